@@ -1,0 +1,33 @@
+"""The cautions on fitted models, printed estimates and matrices."""
+
+SENTENCES = {
+    "ratio": "β = {beta:g} is taken as a coefficient, {t:.1f} standard errors from 0. If it is an "
+    "odds or hazard ratio, for which no effect is 1, this result is wrong: give it as ratio=, with "
+    "ratio_interval=.",
+    "lopsided": "The {name} does not lie in the middle of its interval (for a ratio, on the log "
+    "scale), so the standard error drawn from that interval is doubtful. Look for a typing error, "
+    "heavy rounding or a bootstrap interval.",
+    "other_rows": "The fit of {name!r} ({first:,} rows) and that of the outcome ({second:,} rows) "
+    "do not use the same rows, so their paths may describe different people. Drop the incomplete "
+    "rows first, and fit both to one table.",
+    "other_term": "β is taken from {terms}, which does not name the mediator {name!r}. Check "
+    "`beta`, and that the mediator's fit comes first.",
+    "no_exposure": "The outcome model has no term for the exposure {name!r}, so a direct effect "
+    "would be mistaken for β. Add it, and fit again.",
+    "curved_mediator": "The model of {name!r} ({kind}) is not linear, so α is not in the "
+    "mediator's units. The tests still tell whether both paths are there, but αβ and its intervals "
+    "are not the size of an effect.",
+    "not_converged": "The fit of {name!r} did not converge, so its estimates and standard errors "
+    "cannot be trusted. Mend that fit first.",
+    "penalised": "The fit of {name!r} is penalised, which shrinks its estimates and leaves them no "
+    "valid standard errors. Fit it without the penalty.",
+    "no_intercept": "The fit of {name!r} has no intercept, which distorts its slopes unless every "
+    "column is centred. Add one, with a formula or add_constant.",
+    "outcome_as_cause": "The fit of {name!r} adjusts for the outcome {outcome!r}, which distorts "
+    "α. Leave the outcome out of it.",
+    "overdispersion": "The counts of {name!r} vary {dispersion:.1f} times as much as a Poisson "
+    "model assumes, so its standard errors are too small. Use a negative binomial model, or fit "
+    'with cov_type="HC0".',
+    "half_clustered": "One fit allows for clusters, but that of {names} does not, so its standard "
+    "errors may be far too small. Give every fit the same groups.",
+}
