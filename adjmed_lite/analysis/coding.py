@@ -76,6 +76,7 @@ def _arms(column: Column, contrast: Sequence[Any], design: Design) -> list[pd.Se
     others = [level for level in column.listed if level not in (one, zero)]
     design.positive[column.name], design.arms = one, (one, zero)
     design.contrast = column.shown([one]), column.shown([zero])
+    design.directions[column.name] = f"{column.called(one)} vs {column.called(zero)}"
     note = f"In {column.name!r}, {' is compared with '.join(design.contrast)}."
     if others:
         note += f" The rows of {column.shown(others)} stay, with an indicator in both models."
@@ -113,6 +114,10 @@ def _zero_one(column: Column, chosen: Any, design: Design) -> pd.Series:
         if not (one == 1 and not column.is_labelled and others in ([], [0])):
             design.coded[column.name] = column.shown([one])
     design.positive[column.name] = one
+    if event:
+        design.directions[column.name] = f"event: {column.called(one)}"
+    else:
+        design.directions[column.name] = f"{column.called(one)} vs {column.called(others[0])}"
     return (column.values == one).astype(float)
 
 
@@ -121,7 +126,11 @@ def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
     if len(column.levels) == 2:
         telling = column.is_labelled and any(words.leaning(column.label(v)) for v in column.levels)
         groups = column.is_text or column.listed in ([0, 1], [1, 2]) or telling
-        return _zero_one(column, chosen, design) if groups or chosen is not None else column.values
+        if groups or chosen is not None:
+            return _zero_one(column, chosen, design)
+        low, high = map(column.called, column.listed)
+        design.directions[column.name] = f"{high} vs {low}, per unit"
+        return column.values
     if column.is_text or chosen is not None:
         advice = "Keep two groups, merge them into two, or use a column of numbers."
         if column.role == "exposure":

@@ -48,6 +48,11 @@ class Column:
     def label(self, value: Any) -> Any:
         return self.labels.get(value, value) if self.is_labelled else value
 
+    def called(self, value: Any) -> str:
+        """A value in as few words as will do: its label if it has one, and no quotes."""
+        label = self.label(value)
+        return words.spelled(label) if isinstance(label, float) else str(label)
+
     def first_contrast(self) -> tuple[Any, ...]:
         """An arm and its likeliest reference: the control arm if there is one, else the first."""
         zero = max(self.listed, key=lambda v: words.mentions(words.UNTREATED, self.label(v)))

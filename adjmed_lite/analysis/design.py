@@ -26,6 +26,7 @@ class Design:
     contrast: tuple[str, str] | None = None  # the same, as they are shown
     positive: dict[Any, Any] = field(default_factory=dict)
     coded: dict[Any, str] = field(default_factory=dict)  # those that need saying, as shown
+    directions: dict[Any, str] = field(default_factory=dict)  # "Smoker vs Never", "event: 1"
     notes: list[str] = field(default_factory=list)
 
 
