@@ -1,0 +1,62 @@
+"""The figures that lesson 17 quotes."""
+
+import numpy as np
+import pytest
+from scipy.stats import false_discovery_control
+
+import adjmed_lite as am
+
+
+def rate(cell):
+    """The FDR that opens a cell of lesson 17's tables, in per cent."""
+    return float(cell.split()[0])
+
+
+def test_bh_on_ajs_misses_its_target(lesson):
+    text = lesson("17")
+    names = text.names
+    p = np.random.default_rng(1).uniform(size=(20, 200)) ** 3
+    assert (names["bh"](p) == (false_discovery_control(p, axis=-1) <= 0.05)).all()
+    limit = names["long_run_fdr"]()[1]
+    assert rate(names["by_signal"]["signal 3"]["BH on AJS"]) == pytest.approx(100 * limit, abs=2)
+    text.says(f"still {limit:.1%}", f"It is {names['long_run_fdr'](0.01)[1]:.1%}")
+    text.shows("Remove the one-path nulls", "AJS keeps (20..60), with (0..3) false")
+    text.shows("Make them common", "AJS keeps (50..99), with (20..50) false")
+    text.shows("Raise n to 5,000", "AJS keeps (60..99), with (10..30) false")
+    text.shows("Strengthen the signal", "JS keeps (95..102)")
+
+
+def test_the_mixture_holds_it_but_for_small_or_correlated_crowds(lesson):
+    text = lesson("17")
+    table, hard = text.names["by_signal"], text.names["nothing_real"]
+    assert all(rate(row["Mixture"]) < 6 for row in table.values())
+    power = {name: int(cell.split()[-1]) for name, cell in table["signal 4"].items()}
+    assert power["Mixture"] > power["BH on AJS"] > power["BH on JS"]
+    assert table["signal 2"]["Mixture"].endswith("power 0")
+    few, many, correlated = (rate(row["Mixture"]) for row in hard.values())
+    assert many < 5.5 < few < 8 and correlated > 10
+    assert rate(hard["5,000 mediators"]["BH on AJS"]) > 25
+    assert all(rate(row["BH on JS"]) < 5 for row in hard.values())
+    text.shows("Screen only 100", "zero in (5..9)%")
+    text.shows("Correlate the mediators", "zero in (10..30)%")
+    assert np.mean(text.names["bystanders"][0.3], axis=0).min() > 0.2
+
+    alpha, beta = np.random.default_rng(1).uniform(size=(2, 100_000)) > 0.5
+    untrimmed = 2 * alpha + 2 * beta - 8 * (alpha & beta)
+    text.says(f"roughly ${untrimmed.std():.1f}/")
+
+
+def test_the_protein_screen(lesson):
+    text = lesson("17")
+    scan, people, together = (text.names[name] for name in ["scan", "people", "together"])
+    text.says(
+        f"{len(scan)} proteins in the spinal fluid of {len(people)} people",
+        f"of whom {people.impaired.sum()} had",
+        f"threshold of {am.default_threshold(len(people)):.2f}",
+    )
+    js, ajs, mixture = (set(scan.index[scan[name]]) for name in text.names["PROCEDURES"])
+    assert js == mixture == {"Ab_42", "tau", "p_tau"} and len(ajs - js) == 3 and js < ajs
+    sizes = np.sort(scan[["T_α", "T_β"]].abs().loc[["IL_7", *ajs - js]].to_numpy())
+    assert (sizes[0] > sizes[1:]).all() and sizes[1:].max() < am.default_threshold(len(people))
+    assert 0.2 < text.names["one"] < 0.3
+    assert together.beta["p_tau"] < 0 < scan["T_β"]["p_tau"]
