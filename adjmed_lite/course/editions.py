@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 KEY = "adjmed_lite_edition"
-# Version 0.1.0 left its copies unmarked. This holds `cell_marks` of its notebooks, and is final.
-UNMARKED = Path(__file__).with_name("unmarked_edition.json")
+# The `cell_marks` of each release's notebooks, for copies that name no edition: all those of
+# version 0.1.0, and any that were taken straight from a checkout.
+RELEASED = Path(__file__).with_name("released_editions.json")
 
 
 def _digest(text: str) -> str:
@@ -43,8 +44,18 @@ def is_older(copy: Path, original: Path) -> bool | None:
         return None
     if edition is not None:
         return edition != _edition(today)
-    # Made by version 0.1.0, or by hand. The cells that only one edition has decide which it is.
-    then = set(json.loads(UNMARKED.read_bytes()).get(original.name, "").split())
     now = set(cell_marks(today))
+    releases = json.loads(RELEASED.read_bytes()).values()
+    earlier = [set(marks[original.name].split()) for marks in releases if original.name in marks]
+    return any(_began_as(then, now, cells) for then in earlier)
+
+
+def _began_as(then: set[str], now: set[str], cells: set[str]) -> bool:
+    """Whether a copy's cells come from an earlier edition. Those that only one edition has decide.
+
+    A copy with none of today's new cells counts as older, since an update loses nothing.
+    """
     added, dropped = now - then, then - now
-    return len(cells & dropped) > len(cells & added) or bool(added and not cells & added)
+    if added and not cells & added:
+        return True
+    return len(cells & dropped) > len(cells & added)

@@ -1,6 +1,7 @@
-"""A learner who wrote in the lessons of version 0.1.0, and then upgraded."""
+"""A learner who wrote in the lessons of an earlier release, and then upgraded."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -11,12 +12,19 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from adjmed_lite.cli import main
 from adjmed_lite.course import editions, lab, notebooks
 
-RELEASED = sorted((Path(__file__).parents[1] / "data" / "released").glob("*.ipynb"))
+RELEASED = {
+    release.name: sorted(release.glob("*.ipynb"))
+    for release in sorted((Path(__file__).parents[1] / "data" / "released").glob("*.*.*"))
+}
 TODAY = {path.name: path for path in notebooks.paths()}
 
 
 def texts(path):
     return [cell.source for cell in notebooks.read(path).cells]
+
+
+def code(path):
+    return [cell.source for cell in notebooks.read(path).cells if cell.cell_type == "code"]
 
 
 def contents(folder):
@@ -49,37 +57,57 @@ def folder(tmp_path):
     return tmp_path / "course"
 
 
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.2.0 from a checkout"])
+def release(request):
+    return request.param
+
+
 @pytest.fixture
-def theirs(folder):
-    """The bytes of each file in a folder that version 0.1.0 filled, and a learner worked in."""
+def theirs(folder, release):
+    """The bytes of each file in a folder that a release filled, and a learner worked in."""
     folder.mkdir()
-    for path in RELEASED:
-        work_in(shutil.copy(path, folder))
+    for path in RELEASED[release.split()[0]]:
+        notebook = notebooks.read(path)
+        if "checkout" in release:
+            del notebook.metadata[editions.KEY]
+        nbformat.write(notebook, folder / path.name)
+        work_in(folder / path.name)
     return contents(folder)
 
 
 @pytest.fixture
-def changed():
-    names = [path.stem for path in RELEASED if texts(path) != texts(TODAY[path.name])]
-    assert "03_max_p" in names
-    return names
+def changed(release, tmp_path, monkeypatch):
+    """The lessons that differ from the release's. Lesson 03 is made to, by one new sentence."""
+    reworded = notebooks.read(TODAY["03_max_p.ipynb"])
+    next(cell for cell in reworded.cells[1:] if cell.cell_type == "markdown").source += " New."
+    nbformat.write(reworded, tmp_path / "03_max_p.ipynb")
+    monkeypatch.setitem(TODAY, "03_max_p.ipynb", tmp_path / "03_max_p.ipynb")
+    monkeypatch.setattr(notebooks, "paths", lambda: list(TODAY.values()))
+    released = RELEASED[release.split()[0]]
+    return [path.stem for path in released if texts(path) != texts(TODAY[path.name])]
 
 
-def test_an_upgrade_adds_the_new_lessons_and_names_the_newer_ones(folder, theirs, run, changed):
+def test_an_upgrade_names_the_newer_lessons_and_brings_them_beside_the_learners_own(
+    folder, theirs, run, changed
+):
     said = run()
     assert contents(folder).items() >= theirs.items() and set(contents(folder)) == set(TODAY)
-    assert "appendix" in said and "--update" in said
-    assert [
-        line.strip() for line in said.splitlines() if line.strip() + ".ipynb" in TODAY
-    ] == changed
+    assert all(Path(name).stem in said for name in TODAY.keys() - theirs) and "--update" in said
+    named = [line.strip() for line in said.splitlines() if line.strip() + ".ipynb" in TODAY]
+    assert named == changed
 
+    assert "03_max_p" in (folder / lab.first_page(folder)).read_text("utf-8")
+    assert lab.first_page(folder) == "00_start_here.ipynb"  # the news opens only once
 
-def test_newer_versions_arrive_beside_the_learners_own(folder, theirs, run, changed):
     assert "    03_max_p\n" not in run("--restore", "03")
     assert "newer version" not in run("--update")
-    for stem in changed:
-        assert (folder / f"my_{stem}_1.ipynb").read_bytes() == theirs[f"{stem}.ipynb"]
-        assert texts(folder / f"{stem}.ipynb") == texts(TODAY[f"{stem}.ipynb"])
+    for name, content in theirs.items():
+        stem = Path(name).stem
+        assert (
+            folder / (f"my_{stem}_1.ipynb" if stem in changed else name)
+        ).read_bytes() == content
+        assert stem not in changed or texts(folder / name) == texts(TODAY[name])
+    assert lab.first_page(folder) == "00_start_here.ipynb" and not (folder / lab.NOTE).exists()
     before = contents(folder)
     run("--update")
     assert contents(folder) == before
@@ -88,22 +116,25 @@ def test_newer_versions_arrive_beside_the_learners_own(folder, theirs, run, chan
     assert lab.outdated(folder) == ["03_max_p"]
 
 
-def test_jupyterlab_opens_on_the_news_once(folder, theirs, run):
+def test_working_in_todays_lessons_does_not_make_them_old(folder, run):
     run()
-    assert "03_max_p" in (folder / lab.first_page(folder)).read_text("utf-8")
-    assert lab.first_page(folder) == "00_start_here.ipynb"
-    run("--update")
-    assert lab.first_page(folder) == "00_start_here.ipynb" and not (folder / lab.NOTE).exists()
-
-
-@pytest.mark.parametrize("by_hand", [False, True])
-def test_working_in_todays_lessons_does_not_make_them_old(folder, run, by_hand):
-    run()
-    for name, original in TODAY.items():
-        if by_hand:
-            shutil.copy(original, folder)
+    for name in TODAY:
         work_in(folder / name)
     assert "newer version" not in run()
+
+
+def test_a_copy_of_today_from_a_checkout_is_current_while_it_has_a_cell_that_tells(folder):
+    folder.mkdir()
+    for original in TODAY.values():
+        shutil.copy(original, folder)
+    assert lab.outdated(folder) == []
+    for name in TODAY:
+        work_in(folder / name)
+    for stem in lab.outdated(folder):  # only if all that is new since a release was edited away
+        name = f"{stem}.ipynb"
+        kept = set(texts(folder / name)) & set(texts(TODAY[name]))
+        earlier = [path for paths in RELEASED.values() for path in paths if path.name == name]
+        assert any(kept <= set(texts(path)) for path in earlier), name
 
 
 def test_the_next_change_to_a_lesson_is_noticed_but_new_outputs_are_not(
@@ -129,20 +160,30 @@ def test_a_damaged_notebook_is_named_and_left_alone(folder, run, damage):
     assert (folder / "03_max_p.ipynb").read_bytes() == damage
 
 
-def test_the_record_of_the_unmarked_edition_is_that_of_the_released_notebooks():
-    marks = {path.name: " ".join(editions.cell_marks(notebooks.read(path))) for path in RELEASED}
-    assert len(marks) == 15 and marks == json.loads(editions.UNMARKED.read_bytes())
+def test_the_record_of_the_releases_is_that_of_their_notebooks():
+    marks = {
+        release: {path.name: " ".join(editions.cell_marks(notebooks.read(path))) for path in paths}
+        for release, paths in RELEASED.items()
+    }
+    assert [len(marks["0.1.0"]), len(marks["0.2.0"])] == [15, 21]
+    assert marks == json.loads(editions.RELEASED.read_bytes())
 
 
-def test_the_learners_released_notebooks_still_run(folder, theirs, monkeypatch):
-    """All in one kernel, which is cleared before each, with every `assert` that they came with."""
+@pytest.mark.parametrize("release", RELEASED)
+def test_the_learners_released_notebooks_still_run(folder, theirs, release, monkeypatch):
+    """All in one kernel, which is cleared before each, with every `assert` that they came with.
+
+    Code that today's lesson still begins with is left to nbval, which runs that.
+    """
     monkeypatch.chdir(folder)
     cells = []
-    for name in theirs:
-        code = [c.source for c in notebooks.read(folder / name).cells if c.cell_type == "code"]
-        cells += map(new_code_cell, ["%reset -f", *code, "assert mine == 42"])
+    for path in RELEASED[release]:
+        then = code(path)
+        if then != code(TODAY[path.name])[: len(then)]:
+            cells += map(new_code_cell, ["%reset -f", *code(path.name), "assert mine == 42"])
     done = notebooks.execute(new_notebook(cells=cells))
     assert all(cell.execution_count for cell in done.cells)
     said = [out.text for c in done.cells for out in c.outputs if out.get("name") == "stderr"]
-    # Lesson 11 does not say which code of `cens` is the event, and is rightly asked to.
-    assert all("MediationWarning" in text and "'cens'" in text for text in said), said
+    # A later version may doubt what an earlier one let pass, but must find nothing else amiss.
+    kinds = {kind for text in said for kind in re.findall(r"\w+Warning", text) or [text]}
+    assert kinds <= {"MediationWarning"}, said

@@ -1,1 +1,1 @@
-collect_ignore = ["program.py"]
+collect_ignore_glob = ["program*.py"]
