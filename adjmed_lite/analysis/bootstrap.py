@@ -7,8 +7,6 @@ from ..inference.normal import Array
 from ..progress import Progress, tracker
 from .scaling import Scaled
 
-MAX_RESAMPLES = 1_000_000
-
 
 def resampled_effects(
     model: str,

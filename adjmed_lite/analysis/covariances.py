@@ -10,11 +10,11 @@ from ..errors import InputError, check_count, check_level
 from ..inference.methods import resolve_threshold
 from ..inference.normal import Array
 from .checks import few_rows
-from .diagnosis import check_rank
 from .effects import decompose
 from .options import check_switch
 from .result import Result
 from .roles import Roles, as_tuple
+from .unfittable import check_rank
 
 MATRIX_ADVICE = (
     "This table looks like a covariance or correlation matrix, not like rows of data. "

@@ -1,4 +1,4 @@
-"""Step four's findings, as data. `report.cautions` puts each kind into words."""
+"""The checks' findings, as data. `report.cautions` puts each kind into words."""
 
 from dataclasses import dataclass, field
 from typing import Any

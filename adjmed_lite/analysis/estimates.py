@@ -29,10 +29,10 @@ def _cox_parts(scaled: Scaled, fit: Any, columns: Array) -> tuple[Array, Array]:
     sample = scaled.sample
     assert sample.event is not None
     eta = scaled.values @ single.coefficients(fit)[0]
-    return cox.residuals(columns, eta, sample.outcome, sample.event, _weights(scaled))
+    return cox.residuals(columns, eta, sample.outcome, sample.event, row_weights(scaled))
 
 
-def _weights(scaled: Scaled) -> Array:
+def row_weights(scaled: Scaled) -> Array:
     return np.ones(len(scaled.values)) if scaled.weights is None else scaled.weights
 
 
@@ -41,7 +41,7 @@ def _left(fit: Any) -> Array:
 
 
 def residuals(model: str, scaled: Scaled, models: Models) -> Residuals:
-    fit, weights, event = models.outcome, _weights(scaled), scaled.sample.event
+    fit, weights, event = models.outcome, row_weights(scaled), scaled.sample.event
     information: Array
     if model == "linear":
         left, information = _left(fit), np.ones(len(weights))
@@ -75,7 +75,7 @@ def _make_robust(
     model: str, scaled: Scaled, models: Models, left: Residuals, clusters: np.ndarray | None
 ) -> tuple[Array, float | None]:
     """Give every fit sandwich errors. Returns the αs' covariance, and the SE of a linear total."""
-    weights, fit, first = _weights(scaled), models.outcome, models.mediators[0]
+    weights, fit, first = row_weights(scaled), models.outcome, models.mediators[0]
 
     def install(fit: Any, moved: Array, usual: str, watched: int) -> Array:
         cov, groups = moved.T @ moved, None if clusters is None else len(moved)

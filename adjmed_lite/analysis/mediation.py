@@ -5,15 +5,18 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import InputError, check_count, check_level, check_seed
+from ..errors import InputError
+from ..fitting.regression import Regression
 from ..inference.methods import resolve_threshold
 from ..progress import Progress
-from . import checks, estimates, models, options
-from .bootstrap import MAX_RESAMPLES, resampled_effects
+from . import checks, estimates, models
+from .bootstrap import resampled_effects
 from .coding import code
 from .covariances import MATRIX_ADVICE, looks_like_a_matrix
 from .design import check_size
 from .doubts import Doubt
+from .fitted import Fitted
+from .options import check_options
 from .result import Result
 from .roles import Roles, as_tuple
 from .rows import as_table, choose, with_index
@@ -70,68 +73,75 @@ def mediate(
     >>> result.model, result.n
     ('logistic', 899)
     """
-    data, sig_level = as_table(data), check_level(sig_level)
-    if (bootstrap := check_count("bootstrap", bootstrap, 0)) > MAX_RESAMPLES:
-        raise InputError(f"bootstrap may be at most {MAX_RESAMPLES:,}; a few thousand is usual.")
+    data = as_table(data)
     matrix, data = looks_like_a_matrix(data), with_index(data)
     roles = Roles(
         exposure, as_tuple(mediators), outcome, as_tuple(covariates), event, cluster, weights
     )
-    role_of, positive, factors = roles.assign(data.columns), positive or {}, as_tuple(factors)
-    options.check_model(roles, model)
-    contrast = options.check_coding(roles, positive, factors, contrast)
-    sampled = cluster is not None or weights is not None
-    robust = options.check_switch("robust", robust, False) or sampled
-    use_t = options.check_switch("use_t", use_t, cluster is not None)
-    d = len(roles.mediators)
-
+    options = check_options(
+        data.columns,
+        roles,
+        model=model,
+        positive=positive,
+        factors=factors,
+        contrast=contrast,
+        robust=robust,
+        use_t=use_t,
+        sig_level=sig_level,
+        threshold=threshold,
+        bootstrap=bootstrap,
+        seed=seed,
+    )
     try:
-        rows = choose(data, roles, role_of, factors)
-        check_size(rows, roles, arms=contrast is not None)
-        design = code(rows, model, positive, contrast)
-        scaled = scale(design, d, rows.weights)
+        rows = choose(data, options)
+        check_size(rows, roles, arms=options.contrast is not None)
+        design = code(rows, model, options.positive, options.contrast)
+        scaled = scale(design, len(roles.mediators), rows.weights)
     except InputError as error:
         raise InputError(MATRIX_ADVICE) if matrix else error from None
     n, groups = len(design.outcome), rows.cluster_count
     threshold = resolve_threshold(groups or n, threshold)
     fitted = models.fit(design, scaled)
     left = estimates.residuals(design.model, scaled, fitted)
-    doubts = checks.check(data, roles, rows, design, scaled.sample, left, positive, robust)
-    paths, effects = estimates.estimate(design.model, scaled, fitted, left, robust, rows.clusters)
-
-    residual_df = n - 1 - len(design.terms)
-    df = (groups - 1, groups - 1) if groups else (residual_df + d, residual_df)
-    doubts = [Doubt("matrix")] * matrix + doubts + ([] if use_t else checks.few_rows(df[1], groups))
+    columns, row_weights = scaled.sample.columns, estimates.row_weights(scaled)
+    mediator_fit = Regression(columns[: -len(roles.mediators)], left.mediators.T, row_weights)
+    outcome_fit = Regression(columns, left.outcome[None], left.information)
+    fit = Fitted(data, options, rows, design, mediator_fit, outcome_fit)
+    doubts = checks.run(fit)
+    if matrix:
+        doubts.insert(0, Doubt("matrix"))
+    paths, effects = estimates.estimate(
+        design.model, scaled, fitted, left, options.robust, rows.clusters
+    )
     draws = direct = None
-    if bootstrap:
-        seed = check_seed(seed)
+    if options.seed is not None:
         draws, direct = resampled_effects(
-            design.model, scaled, rows.clusters, bootstrap, seed, progress
+            design.model, scaled, rows.clusters, options.bootstrap, options.seed, progress
         )
     return Result(
         roles=roles,
         paths=paths,
         n=n,
         model=design.model,
-        sig_level=sig_level,
+        sig_level=options.sig_level,
         threshold=threshold,
         data_notes=(*rows.notes, *design.notes, *scaled.notes),
         doubts=tuple(doubts),
-        robust=robust,
+        robust=options.robust,
         clusters=groups,
-        df=df if use_t else None,
+        df=fit.usual_df if options.use_t else None,
         contrast=design.contrast,
         decomposition=effects,
-        residual_df=residual_df,
+        residual_df=fit.residual_df,
         rows_dropped=len(data) - n,
         missing=rows.missing,
         positive=design.positive,
         coded=design.coded,
-        events=checks.events_of(design),
+        events=fit.events,
         outcome_model=fitted.outcome,
         mediator_models=dict(zip(roles.mediators, fitted.mediators, strict=True)),
-        bootstrap=bootstrap,
-        seed=seed if bootstrap else None,
+        bootstrap=options.bootstrap,
+        seed=options.seed,
         bootstrap_effects=draws,
         bootstrap_direct=direct,
     ).warn()

@@ -1,4 +1,4 @@
-"""Step three: fit a design with statsmodels and lifelines."""
+"""Step four: fit a design with statsmodels and lifelines."""
 
 from typing import Any, NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..fitting import single
-from . import diagnosis
+from . import unfittable
 from .design import Design
 from .scaling import Scaled
 
@@ -43,7 +43,7 @@ def fit(design: Design, scaled: Scaled) -> Models:
         return Models(single.least_squares(y, table, weights), mediators)
 
     # Starting from the maximum, the libraries need only a step or two on a large table.
-    found = diagnosis.maximum_likelihood(
+    found = unfittable.maximum_likelihood(
         design.model, scaled.sample, scaled.names, ends[0], weights
     )
     slopes, y = found[-p:] * scaled.unit / scaled.sd, design.outcome.rename(y_label)
@@ -54,4 +54,4 @@ def fit(design: Design, scaled: Scaled) -> Models:
         events = design.event.rename(event_label)
         return Models(single.cox(y, events, table.iloc[:, 1:], slopes, weights), mediators)
     except single.NotConverged:
-        raise diagnosis.not_converged(design.model, ends[0], scaled.names) from None
+        raise unfittable.not_converged(design.model, ends[0], scaled.names) from None

@@ -1,14 +1,71 @@
-"""The options of `mediate`, checked before any work is done."""
+"""Step one: the options of `mediate`, checked before any work is done."""
 
 from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, check_choice, suggestion
+from ..errors import InputError, check_choice, check_count, check_level, check_seed, suggestion
 from ..fitting import MODELS
 from .roles import Roles, as_tuple
+
+MAX_RESAMPLES = 1_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What the user asked of `mediate`, with every default and implication filled in."""
+
+    roles: Roles
+    model: str
+    positive: Mapping[Any, Any]
+    factors: tuple[Any, ...]
+    contrast: tuple[Any, ...] | None
+    robust: bool
+    use_t: bool
+    sig_level: float
+    threshold: float | None
+    bootstrap: int
+    seed: int | None
+
+
+def check_options(
+    columns: pd.Index,
+    roles: Roles,
+    *,
+    model: Any,
+    positive: Any,
+    factors: Any,
+    contrast: Any,
+    robust: Any,
+    use_t: Any,
+    sig_level: Any,
+    threshold: Any,
+    bootstrap: Any,
+    seed: Any,
+) -> Options:
+    """Returns the options, or raises an `InputError` for one that the table's columns rule out."""
+    if (bootstrap := check_count("bootstrap", bootstrap, 0)) > MAX_RESAMPLES:
+        raise InputError(f"bootstrap may be at most {MAX_RESAMPLES:,}; a few thousand is usual.")
+    roles.assign(columns)
+    check_model(roles, model)
+    positive, factors = positive or {}, as_tuple(factors)
+    sampled = roles.cluster is not None or roles.weights is not None
+    return Options(
+        roles=roles,
+        model=model,
+        positive=positive,
+        factors=factors,
+        contrast=check_coding(roles, positive, factors, contrast),
+        robust=check_switch("robust", robust, False) or sampled,
+        use_t=check_switch("use_t", use_t, roles.cluster is not None),
+        sig_level=check_level(sig_level),
+        threshold=threshold,
+        bootstrap=bootstrap,
+        seed=check_seed(seed) if bootstrap else None,
+    )
 
 
 def check_switch(name: str, value: Any, default: bool) -> bool:
@@ -36,7 +93,8 @@ def check_coding(
     if not isinstance(positive, Mapping) or not all(map(_is_value, positive.values())):
         raise InputError('`positive` maps a column to the value that is 1: {"sex": "F"}.')
     codable = [roles.exposure, *roles.mediators, roles.outcome]
-    codable += [] if roles.event is None else [roles.event]
+    if roles.event is not None:
+        codable.append(roles.event)
     for name in positive:
         if name not in codable:
             raise InputError(

@@ -1,4 +1,4 @@
-"""Step one: from a user's table to the complete rows of the chosen columns."""
+"""Step two: from a user's table to the complete rows of the chosen columns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import pandas as pd
 from ..errors import InputError, quoted
 from ..inference.normal import Array
 from .columns import Column, labels_of, tidy
-from .roles import Roles
+from .options import Options
 
 
 @dataclass(frozen=True)
@@ -52,9 +52,10 @@ def with_index(data: pd.DataFrame) -> pd.DataFrame:
     return data
 
 
-def choose(
-    data: pd.DataFrame, roles: Roles, role_of: dict[Any, str], factors: tuple[Any, ...]
-) -> Rows:
+def choose(data: pd.DataFrame, options: Options) -> Rows:
+    """Returns the rows that are complete in every column used, and have some weight."""
+    roles, factors = options.roles, options.factors
+    role_of = roles.assign(data.columns)
     found = {name: tidy(data[name], role, name in factors) for name, role in role_of.items()}
     absent = {name: pd.isna(values.array) for name, values in found.items()}
     missing = {name: int(gaps.sum()) for name, gaps in absent.items() if gaps.any()}

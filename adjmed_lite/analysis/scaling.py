@@ -8,7 +8,7 @@ from ..errors import InputError, quoted
 from ..fitting.sample import Sample
 from ..inference.normal import Array
 from .design import Design
-from .diagnosis import check_rank
+from .unfittable import check_rank
 
 
 class Scaled(NamedTuple):

@@ -1,0 +1,47 @@
+"""Step five: reasons to doubt a finished fit. Each file asks one question, and changes nothing.
+
+A statistical check runs at a strict level, so that data which do follow the model seldom draw
+a caution. Silence is therefore no proof that an assumption holds.
+"""
+
+import numpy as np
+
+from ..doubts import Doubt
+from ..fitted import Fitted
+from . import (
+    arms,
+    derived_covariates,
+    enough_clusters,
+    enough_rows,
+    equal_variances,
+    event_coding,
+    identifiers,
+    independent_rows,
+    interaction,
+    kinds_of_number,
+    missing_codes,
+)
+from .enough_clusters import FEW_CLUSTERS
+from .enough_rows import few_rows
+
+__all__ = ["FEW_CLUSTERS", "few_rows", "run"]
+
+QUESTIONS = (
+    independent_rows,
+    identifiers,
+    event_coding,
+    missing_codes,
+    kinds_of_number,
+    arms,
+    derived_covariates,
+    interaction,
+    equal_variances,
+    enough_clusters,
+    enough_rows,
+)
+
+
+def run(fit: Fitted) -> list[Doubt]:
+    """Ask every question. Returns the doubts, in the order of the questions."""
+    with np.errstate(all="ignore"):  # a degenerate statistic is NaN, and raises no doubt
+        return [doubt for question in QUESTIONS for doubt in question.check(fit)]

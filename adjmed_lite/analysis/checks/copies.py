@@ -1,0 +1,49 @@
+"""The signs that a table holds some rows more than once."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...inference.normal import Array
+from ..fitted import Fitted
+from .groupings import Grouping
+
+MOST_COPIES = 200
+FEWEST_ROWS = 20  # of one copy, or of distinct values: fewer can be alike by chance
+
+
+def numbers(fit: Fitted, name: Any) -> Array:
+    """A column in use, with its categories numbered."""
+    column = fit.rows.columns[name]
+    return (column.values.cat.codes if column.is_text else column.values).to_numpy(float)
+
+
+def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
+    """Whether the groups are copies of one table, with some cells filled in differently."""
+    sizes = grouping.sizes
+    if grouping.named_for_imputations:  # then all groups but the raw data's have one size
+        whole = sizes[sizes >= 0.97 * sizes.max()]
+        if len(whole) > 1 and fit.n - whole.sum() <= whole.min():
+            return True
+    if len(sizes) > MOST_COPIES or sizes[-1] != sizes[-2] or sizes[-1] < FEWEST_ROWS:
+        return False
+    chain = fit.roles.exposure, fit.roles.mediators[0], fit.roles.outcome
+    values = np.column_stack([numbers(fit, name) for name in chain])
+    last, before = (values[grouping.codes == len(sizes) - k] for k in (1, 2))
+    alike = (last == before).all(axis=1).mean()
+    by_chance = (last == np.roll(before, 1, axis=0)).all(axis=1).mean()
+    return bool(alike > 0.25 + 2 * by_chance)
+
+
+def distinct_rows(fit: Fitted) -> int | None:
+    """How many rows differ, if too many repeat for it to be an accident.
+
+    That can be told only where the mediator's value all but identifies a row.
+    """
+    values = len(fit.rows.columns[fit.roles.mediators[0]].levels)
+    if not FEWEST_ROWS <= values < 0.7 * fit.n:
+        return None
+    table = pd.DataFrame({k: numbers(fit, name) for k, name in enumerate(fit.rows.columns)})
+    distinct = fit.n - int(table.duplicated().sum())
+    return distinct if distinct < 1.1 * values else None

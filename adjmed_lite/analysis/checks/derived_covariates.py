@@ -1,0 +1,51 @@
+"""Is a covariate computed from a mediator?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...inference.normal import Array, Mask
+from ..doubts import Doubt
+from ..fitted import Fitted
+
+MOST_COLUMNS = 20  # covariates, and mediators, that are compared with each other
+ENOUGH_ROWS = 200  # an exact relation shows in these as well as in all
+FEWEST_ROWS = 30  # in fewer, one could be an accident
+EXACT = 1e-3  # the share of a covariate's variance that rounding may leave
+
+
+def check(fit: Fitted) -> Iterator[Doubt]:
+    columns = fit.rows.columns
+    names = [name for name in fit.roles.covariates if not columns[name].is_text][:MOST_COLUMNS]
+    if not names or fit.n < FEWEST_ROWS:
+        return
+    some = slice(None, None, fit.n // ENOUGH_ROWS + 1)
+    covariates = np.array([columns[name].values.to_numpy()[some] for name in names])
+    covariates -= covariates.mean(axis=1, keepdims=True)
+    covariates = np.nan_to_num(covariates / np.abs(covariates).max(axis=1, keepdims=True))
+    # A rare indicator can follow a mediator's order by chance.
+    unflagged = np.minimum((covariates > 0).sum(axis=1), (covariates < 0).sum(axis=1)) >= 8
+    partners = np.vstack([fit.x[some], covariates])
+    for mediator, m in zip(fit.roles.mediators[:MOST_COLUMNS], fit.m[:, some], strict=False):
+        derived = _product_or_square(covariates, m, partners) | _monotone(covariates, m)
+        for j in np.flatnonzero(derived & unflagged):
+            unflagged[j] = False
+            yield Doubt("derived", {"name": names[j], "mediator": mediator}, {"without": names[j]})
+
+
+def _product_or_square(covariates: Array, m: Array, partners: Array) -> Mask:
+    """Which covariates follow from m, its square and its product with a partner, and need m."""
+    basis = np.stack(np.broadcast_arrays(1.0, partners, m, partners * m, m * m), axis=1)
+    total = (covariates**2).sum(axis=1)
+
+    def unexplained(terms: Array) -> Array:
+        gram, cross = terms @ terms.mT + 1e-9 * np.eye(terms.shape[1]), terms @ covariates.T
+        return 1 - (np.linalg.solve(gram, cross) * cross).sum(axis=1) / total
+
+    return ((unexplained(basis) < EXACT) & (unexplained(basis[:, :2]) > 20 * EXACT)).any(axis=0)
+
+
+def _monotone(covariates: Array, m: Array) -> Mask:
+    """Which covariates only rise, or only fall, with m."""
+    steps = np.diff(covariates[:, np.argsort(m)])
+    return (steps >= 0).all(axis=1) | (steps <= 0).all(axis=1)
