@@ -1,0 +1,158 @@
+"""`from_models`: the tests on models that the user has fitted with statsmodels or lifelines.
+
+`fitting.foreign` reads the fits. Here `mismatches`, `soundness` and `clusters` each ask one
+question about them, and `notes` says what the paths are.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError, check_level, quoted
+from ...fitting.foreign import Foreign, describe, estimate_path
+from ...fitting.sample import Paths
+from ...inference.methods import resolve_threshold
+from ..checks import few_rows
+from ..doubts import Doubt
+from ..options import check_switch
+from ..result import Result
+from ..roles import Roles, as_tuple
+from . import clusters, mismatches, notes, soundness
+from .chain import Chain
+
+
+def from_models(
+    mediator_fit: Any,
+    outcome_fit: Any,
+    alpha: Sequence[str] | str = "x",
+    beta: Sequence[str] | str | None = None,
+    *,
+    mediators: Sequence[Any] | str | None = None,
+    use_t: bool | None = None,
+    sig_level: float = 0.05,
+    threshold: float | None = None,
+) -> Result:
+    """Every test and interval from fitted models, with the fits' own covariances.
+
+    Parameters
+    ----------
+    mediator_fit, outcome_fit : fitted statsmodels or lifelines models, of the same rows. Give
+        a list of mediator fits for several mediators.
+    alpha, beta : a coefficient's name, or a linear combination as statsmodels writes it, such
+        as "m + m:x" or "x + 2*x:w"; or a list with one for each mediator. By default β is the
+        coefficient that bears the mediator's name.
+    mediators : names for the result; by default those of the mediator fits' responses.
+    use_t : refer both paths to Student's t. By default only if a fit has clusters or groups.
+        The df are then their number less 1, and their number is the n of λ_n.
+    sig_level, threshold : as in `mediate`.
+
+    Returns
+    -------
+    Result
+        Its `table` has a row for each mediator. It has no bootstrap and no `effects`. Doubts
+        about the fits are in its `cautions`, and are also raised as one `MediationWarning`.
+
+    Examples
+    --------
+    >>> import statsmodels.formula.api as smf
+    >>> from adjmed_lite import Scenario
+    >>> data = Scenario(alpha=0.3, beta=0.3, covariates=0).sample(seed=1)
+    >>> first, second = smf.ols("m1 ~ x", data).fit(), smf.ols("y ~ m1 * x", data).fit()
+    >>> from_models(first, second, alpha="x", beta="m1 + m1:x").significant("js").tolist()
+    [True]
+    """
+    given = _as_list(mediator_fit)
+    mediator_fits = [describe(fit, "mediator") for fit in given]
+    outcome = describe(outcome_fit, "outcome")
+    chains = _chains(mediator_fits, outcome, alpha, beta, mediators)
+    names = tuple(chain.name for chain in chains)
+
+    fits = [*mediator_fits, outcome]
+    n, groups = min(fit.n for fit in fits), clusters.count(fits)
+    if groups:
+        df = (groups - 1, groups - 1)
+    else:
+        df = (min(fit.residual_df for fit in mediator_fits), outcome.residual_df)
+    use_t = check_switch("use_t", use_t, default=groups is not None)
+
+    doubts = list(_doubts(chains, fits))
+    if not use_t:
+        doubts += few_rows(min(df), groups)
+    return Result(
+        roles=Roles(chains[0].alpha.terms[0], names, outcome.response),
+        paths=_paths(chains),
+        n=n,
+        model=outcome.model,
+        sig_level=check_level(sig_level),
+        threshold=resolve_threshold(groups or n, threshold),
+        source="models",
+        data_notes=tuple(notes.describe_paths(chains)),
+        doubts=tuple(doubts),
+        clusters=groups,
+        df=df if use_t else None,
+        events=outcome.events,
+        outcome_model=outcome_fit,
+        mediator_models=dict(zip(names, given, strict=True)),
+    ).warn()
+
+
+def _as_list(mediator_fit: Any) -> list[Any]:
+    if isinstance(mediator_fit, dict):
+        mediator_fit = list(mediator_fit.values())
+    if not isinstance(mediator_fit, list | tuple):
+        return [mediator_fit]
+    if not mediator_fit:
+        raise InputError("No mediator fit is given. Give one fitted model, or a list of them.")
+    return list(mediator_fit)
+
+
+def _chains(
+    mediator_fits: list[Foreign], outcome: Foreign, alpha: Any, beta: Any, mediators: Any
+) -> list[Chain]:
+    """Name each mediator, and estimate its two paths."""
+    responses = [fit.response for fit in mediator_fits]
+    count = len(responses)
+    alphas = _one_for_each("alpha", alpha, count)
+    betas = _one_for_each("beta", responses if beta is None else beta, count)
+    default_names = responses if len(set(responses)) == count else betas
+    names = as_tuple(mediators) or default_names
+    if len(names) != count or len(set(names)) != count:
+        raise InputError(
+            f"The mediators need {count} different names, not {quoted(names)}. Give `mediators`, "
+            "and each mediator's own `beta`."
+        )
+    return [
+        Chain(name, estimate_path(fit, "alpha", a), estimate_path(outcome, "beta", b))
+        for name, fit, a, b in zip(names, mediator_fits, alphas, betas, strict=True)
+    ]
+
+
+def _one_for_each(argument: str, value: Any, count: int) -> list[str]:
+    """A formula for each mediator. A single one serves them all."""
+    if isinstance(value, str):
+        return [value] * count
+    formulas = list(as_tuple(value))
+    if len(formulas) != count or not all(isinstance(formula, str) for formula in formulas):
+        raise InputError(
+            f"`{argument}` must be a coefficient's name or, with {count} mediator fits, a list of "
+            f"{count}; not {value!r}."
+        )
+    return formulas
+
+
+def _paths(chains: list[Chain]) -> Paths:
+    return Paths(
+        alpha=np.array([chain.alpha.estimate for chain in chains]),
+        alpha_se=np.array([chain.alpha.se for chain in chains]),
+        beta=np.array([chain.beta.estimate for chain in chains]),
+        beta_se=np.array([chain.beta.se for chain in chains]),
+    )
+
+
+def _doubts(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
+    for chain in chains:
+        yield from mismatches.check(chain)
+    for fit in fits:
+        yield from soundness.check(fit)
+    yield from clusters.check(fits)

@@ -1,0 +1,25 @@
+"""What a model that the user has fitted, with statsmodels or lifelines, has to tell.
+
+`describe` reads a fit of either library into one `Foreign`; `estimate_path` takes a path from it.
+"""
+
+from typing import Any
+
+from ...errors import InputError
+from . import lifelines_fits, statsmodels_fits
+from .combinations import Path, estimate_path
+from .description import Foreign
+
+__all__ = ["Foreign", "Path", "describe", "estimate_path"]
+
+
+def describe(fit: Any, role: str) -> Foreign:
+    """Read the fit of the "mediator" or of the "outcome", without changing it."""
+    if hasattr(fit, "cov_params") and hasattr(fit, "model"):
+        return statsmodels_fits.describe(fit, role)
+    if type(fit).__module__.startswith("lifelines") and hasattr(fit, "standard_errors_"):
+        return lifelines_fits.describe(fit, role)
+    raise InputError(
+        f"The {role} fit must be a fitted statsmodels or lifelines regression with standard "
+        f"errors, not {type(fit).__name__}. If this is a model, call its fit() and pass that."
+    )

@@ -1,0 +1,104 @@
+"""A path: one coefficient of a fit, or a linear combination such as "x + 2*x:w"."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import InputError, quoted, suggestion
+from ...inference.normal import Array
+from .description import Foreign
+
+ZERO_SINGULAR_VALUE = 1e-12  # among columns of length 1, this much is rounding error
+ESTIMABLE_WITHIN = 1e-6  # the share of a combination that rounding may put in the null space
+
+
+@dataclass(frozen=True)
+class Path:
+    """`formula` is the path as the user wrote it, and `terms` the coefficients that it uses."""
+
+    fit: Foreign
+    formula: str
+    terms: list[str]
+    estimate: float
+    se: float
+
+
+def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
+    """The combination w′b of the coefficients b, with its standard error √(w′Vw).
+
+    `argument` is "alpha" or "beta", for the error messages.
+    """
+    weights = _weights(fit, argument, formula)
+    used = np.flatnonzero(weights)
+    if fit.robust_se is None:
+        cov = fit.cov[np.ix_(used, used)]
+    elif len(used) == 1:
+        cov = np.diag(fit.robust_se[used] ** 2)
+    else:
+        raise InputError(
+            f"lifelines keeps no robust covariances, so {formula!r} has no standard error. "
+            "Centre the moderator so that one coefficient is the effect, and fit again."
+        )
+    estimate = weights[used] @ fit.coef[used]
+    variance = weights[used] @ cov @ weights[used]
+    if not (np.isfinite(estimate) and 0 < variance < np.inf and _is_estimable(fit, weights)):
+        raise InputError(
+            f"The {fit.role} fit has no standard error for {formula!r}. It may be penalised, "
+            "collinear or not converged: mend that fit first."
+        )
+    terms = [fit.names[j] for j in used]
+    return Path(fit, formula, terms, float(estimate), float(np.sqrt(variance)))
+
+
+def _weights(fit: Foreign, argument: str, formula: str) -> Array:
+    """Each coefficient's weight in the formula."""
+    if formula in fit.names:
+        return np.eye(len(fit.names))[fit.names.index(formula)]
+    from patsy import DesignInfo, PatsyError
+
+    try:
+        parsed = DesignInfo(fit.names).linear_constraint(_respell_products(formula, fit.names))
+    except (PatsyError, IndexError) as error:
+        raise InputError(
+            f"{argument}={formula!r} is not a coefficient of the {fit.role} fit, or a linear "
+            f"combination of them. It has {quoted(fit.names, most=12)}. "
+            + suggestion(_word_at_fault(formula, error), fit.names)
+        ) from None
+    if len(parsed.coefs) != 1 or parsed.constants.any():
+        raise InputError(
+            f"{argument}={formula!r} must be one sum of coefficients, with no constant."
+        )
+    return parsed.coefs[0]
+
+
+def _respell_products(formula: str, names: list[str]) -> str:
+    """Write each product in the fit's own order, since m:x and x:m are one term."""
+    for name in names:
+        reversed_name = ":".join(reversed(name.split(":")))
+        if reversed_name not in names:
+            whole_term = rf"(?<![\w.:]){re.escape(reversed_name)}(?![\w.:\[])"
+            formula = re.sub(whole_term, name.replace("\\", r"\\"), formula)
+    return formula
+
+
+def _word_at_fault(formula: str, error: Exception) -> str:
+    """The word of the formula at which patsy stopped."""
+    position = getattr(getattr(error, "origin", None), "start", 0)
+    start = max(formula.rfind(mark, 0, position) for mark in " +-*/") + 1
+    return re.split(r"[ +\-*/]", formula[start:])[0] or formula
+
+
+def _is_estimable(fit: Foreign, weights: Array) -> bool:
+    """Whether the design fixes this combination. statsmodels reports one regardless.
+
+    It does if the weights are orthogonal to the design's null space.
+    """
+    if fit.design is None or fit.design.shape[1] != len(weights):
+        return True
+    lengths = np.maximum(np.linalg.norm(fit.design, axis=0), 1e-300)  # a column may be all zero
+    triangle = np.linalg.qr(fit.design / lengths, mode="r")
+    _, singular_values, directions = np.linalg.svd(triangle)
+    rank = (singular_values > ZERO_SINGULAR_VALUE).sum()
+    null_space, scaled = directions[rank:], weights / lengths
+    return bool(np.linalg.norm(null_space @ scaled) < ESTIMABLE_WITHIN * np.linalg.norm(scaled))
