@@ -1,7 +1,7 @@
 """The linear analysis from a covariance or correlation matrix."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,8 @@ STANDARDISED = (
     "The matrix holds correlations, so the paths and effects are standardised: in SDs per SD. "
     "The p-values are those of the raw data; the intervals treat the SDs as known."
 )
+SYMMETRIC_WITHIN = 1e-6  # two correlations this close differ only as computed numbers do
+ZERO_EIGENVALUE = 1e-8  # nearer to 0 than this, the matrix is singular and not impossible
 
 
 def from_covariance(
@@ -40,37 +42,43 @@ def from_covariance(
 ) -> Result:
     """The linear analysis from a covariance matrix, exactly as `mediate` would give it.
 
-    `cov` has the variables' names as its columns; one triangle is enough. Its rows are named
-    by the index or a first column, or else follow the columns' order. A correlation matrix
-    gives standardised paths and the same p-values.
+    Parameters
+    ----------
+    cov : has the variables' names as its columns; one triangle is enough. Its rows are named
+        by the index or a first column, or else follow the columns' order. A correlation matrix
+        gives standardised paths and the same p-values.
+    n : the number of rows behind the matrix.
+    exposure, mediators, outcome, covariates, use_t, sig_level, threshold : as in `mediate`.
+
+    Returns
+    -------
+    Result
+        Its `table` has a row for each mediator, and `effects` the direct, indirect and total
+        effects. Without rows it has no bootstrap, no fitted models and no checks on residuals.
     """
     if not isinstance(cov, pd.DataFrame):
         raise InputError("`cov` must be a DataFrame with the variables' names on both axes.")
     cov, use_t = _with_row_names(cov), check_switch("use_t", use_t, False)
     roles = Roles(exposure, as_tuple(mediators), outcome, as_tuple(covariates))
-    names = list(roles.assign(cov.columns))
+    names = list(roles.assign(cov.columns))  # covariates, exposure, mediators, outcome
     correlation, sd = _correlation(cov, names)
-    p, d = len(names) - 1, len(roles.mediators)
-    n = check_count("n", n, p + 3)
+    x, y = names.index(exposure), names.index(outcome)
+    m, x_and_m = slice(x + 1, y), slice(x, y)
+    n = check_count("n", n, len(names) + 2)  # leaves the outcome model two residual df
 
-    def regress(predictors: int, targets: slice) -> tuple[Array, Array, Array]:
-        """Coefficients, the inverse of X′X, and the residual covariance over its df."""
-        inverse = np.linalg.inv(correlation[:predictors, :predictors])
-        coef = inverse @ correlation[:predictors, targets]
-        residual = correlation[targets, targets] - correlation[targets, :predictors] @ coef
-        return coef, inverse, residual / (n - 1 - predictors)
-
-    x = p - d - 1
-    alpha, alpha_inverse, alpha_residual = regress(x + 1, slice(x + 1, p))
-    coef, inverse, residual = regress(p, slice(p, None))
-    to_alpha, to_coef = sd[x + 1 : p] / sd[x], sd[p] / sd[x:p]
+    first = _regress(correlation, n, responses=m)
+    second = _regress(correlation, n, responses=slice(y, None))
+    alpha_units, outcome_units = sd[m] / sd[x], sd[y] / sd[x_and_m]
     paths, effects = decompose(
-        alpha[x] * to_alpha,
-        alpha_inverse[x, x] * alpha_residual * np.outer(to_alpha, to_alpha),
-        coef[x:, 0] * to_coef,
-        inverse[x:, x:] * residual * np.outer(to_coef, to_coef),
-        n - 1 - p,
+        first.coef[x] * alpha_units,
+        first.inverse[x, x] * first.error_cov * np.outer(alpha_units, alpha_units),
+        second.coef[x_and_m, 0] * outcome_units,
+        second.inverse[x_and_m, x_and_m]
+        * second.error_cov
+        * np.outer(outcome_units, outcome_units),
+        second.residual_df,
     )
+    doubts = [] if use_t else list(few_rows(second.residual_df))
     return Result(
         roles=roles,
         paths=paths,
@@ -80,18 +88,40 @@ def from_covariance(
         threshold=resolve_threshold(n, threshold),
         source="covariances",
         decomposition=effects,
-        residual_df=n - 1 - p,
-        df=(n - 1 - p + d, n - 1 - p) if use_t else None,
-        doubts=() if use_t else tuple(few_rows(n - 1 - p)),
-        data_notes=(STANDARDISED,) * bool(np.allclose(sd, 1)),
+        residual_df=second.residual_df,
+        df=(first.residual_df, second.residual_df) if use_t else None,
+        doubts=tuple(doubts),
+        data_notes=(STANDARDISED,) if np.allclose(sd, 1) else (),
     ).warn()
 
 
+class _Regression(NamedTuple):
+    """Least squares on standardised columns that have been scaled to length 1."""
+
+    coef: Array  # a row for each predictor, and a column for each response
+    inverse: Array  # of X′X
+    error_cov: Array  # the residuals' sums of squares and products, over their df
+    residual_df: int
+
+
+def _regress(correlation: Array, n: int, responses: slice) -> _Regression:
+    """Regress the `responses` on every variable that comes before them."""
+    predictors = slice(responses.start)
+    inverse = np.linalg.inv(correlation[predictors, predictors])
+    coef = inverse @ correlation[predictors, responses]
+    unexplained = correlation[responses, responses] - correlation[responses, predictors] @ coef
+    residual_df = n - 1 - len(coef)
+    return _Regression(coef, inverse, unexplained / residual_df, residual_df)
+
+
 def _with_row_names(cov: pd.DataFrame) -> pd.DataFrame:
+    """Take the rows' names from a first column that holds them, or else from the columns."""
     if len(cov.columns) and cov.iloc[:, 0].isin(cov.columns[1:]).sum() > 1:
         return cov.set_index(cov.columns[0])
-    unnamed = cov.index.dtype.kind == "i" and not cov.index.isin(cov.columns).any()
-    return cov.set_axis(cov.columns) if unnamed and len(cov) == cov.shape[1] else cov
+    is_numbered = cov.index.dtype.kind == "i" and not cov.index.isin(cov.columns).any()
+    if is_numbered and len(cov) == len(cov.columns):
+        return cov.set_axis(cov.columns)
+    return cov
 
 
 def looks_like_a_matrix(data: pd.DataFrame) -> bool:
@@ -114,26 +144,31 @@ def _completed(values: Array) -> Array:
 
 
 def _correlation(cov: pd.DataFrame, names: list[Any]) -> tuple[Array, Array]:
+    """The correlations and SDs of the named variables, once sure that data could have them."""
     if not cov.index.is_unique or not set(names) <= set(cov.index):
         raise InputError("`cov` must name each variable once in its rows, as in its columns.")
     block = cov.loc[names, names]
     matrix = _completed(
         block.apply(pd.to_numeric, errors="coerce").to_numpy(float, na_value=np.nan)
     )
-    for i, j in np.argwhere(~np.isfinite(matrix)):
+    if not np.isfinite(matrix).all():
+        i, j = np.argwhere(~np.isfinite(matrix))[0]
         raise InputError(
             f"`cov` has no finite number for {names[i]!r} with {names[j]!r}. Fill in that cell, "
             "without stars or other marks."
         )
-    for j in np.flatnonzero(matrix.diagonal() <= 0):
-        raise InputError(f"{names[j]!r} has no positive variance, so it is constant. Remove it.")
+    for name, variance in zip(names, matrix.diagonal(), strict=True):
+        if variance <= 0:
+            raise InputError(f"{name!r} has no positive variance, so it is constant. Remove it.")
     sd = np.sqrt(matrix.diagonal())
     correlation = matrix / np.outer(sd, sd)
-    for i, j in np.argwhere(np.abs(correlation - correlation.T) > 1e-6):
+    asymmetric = np.abs(correlation - correlation.T) > SYMMETRIC_WITHIN
+    if asymmetric.any():
+        i, j = np.argwhere(asymmetric)[0]
         raise InputError(
             f"`cov` gives two different covariances for {names[i]!r} and {names[j]!r}. Correct one."
         )
-    if np.linalg.eigvalsh(correlation)[0] < -1e-8:
+    if np.linalg.eigvalsh(correlation).min() < -ZERO_EIGENVALUE:
         raise InputError(
             "No data can have these covariances: the matrix is not positive definite. Look for a "
             "typing error, or for entries computed from different rows."

@@ -1,25 +1,25 @@
 """Analyses from the estimates that an article prints."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, check_choice, check_count, check_finite, check_level, check_number
+from ..errors import InputError, check_choice, check_count, check_level, check_number
 from ..fitting import MODELS
 from ..fitting.sample import Paths
 from ..inference.methods import resolve_threshold
-from ..inference.normal import Array
 from ..inference.student import t_critical
+from . import printed
 from .checks import few_rows
 from .covariances import from_covariance
-from .doubts import Doubt
 from .result import Result
 from .roles import Roles, as_tuple
 
 __all__ = ["from_covariance", "from_estimates"]
+
+FROM_A_RATIO = "β is the logarithm of the ratio given, and its SE comes from the interval."
 
 
 def from_estimates(
@@ -44,6 +44,9 @@ def from_estimates(
 
     Parameters
     ----------
+    alpha, alpha_se, beta, beta_se : each path and its standard error; a number, or one for
+        each mediator.
+    n : the number of rows behind them.
     ratio, ratio_interval : an odds or hazard ratio and its (low, high), in place of `beta`
         and `beta_se`. β is its logarithm.
     alpha_interval, beta_interval : a path's (low, high), in place of its standard error.
@@ -51,7 +54,16 @@ def from_estimates(
     df : refer both paths to Student's t on these degrees of freedom.
     mediators : their names; by default the index of `alpha`, if it is a Series.
     model : the outcome model, which only labels the result.
+    sig_level, threshold : as in `mediate`.
 
+    Returns
+    -------
+    Result
+        Its `table` has a row for each mediator. It has no bootstrap and no `effects`. Doubts
+        about the figures are in its `cautions`, and are also raised as one `MediationWarning`.
+
+    Examples
+    --------
     >>> from_estimates(0.0774, 0.0493, 0.1356, 0.0659, n=899).table["p_ajs"].round(4).tolist()
     [0.0136]
     >>> odds = from_estimates(0.0774, 0.0493, n=899, ratio=1.256, ratio_interval=(1.013, 1.558))
@@ -59,36 +71,30 @@ def from_estimates(
     [[0.228, 0.11]]
     """
     check_choice("model", model, (None, *MODELS))
-    n, df = check_count("n", n, 4), None if df is None else check_number("df", df, 0)
-    indexes = [v.index for v in (alpha, alpha_se, beta, beta_se, ratio) if isinstance(v, pd.Series)]
-    if not all(index.equals(indexes[0]) for index in indexes):
-        raise InputError("These Series have different indexes. Put their mediators in one order.")
-    reach = t_critical(1 - check_number("confidence", confidence, 0, 1), df)
-    doubts: list[Doubt] = []
-    notes: list[str] = []
-    if ratio is not None or ratio_interval is not None:
-        if not (beta is None and beta_se is None and beta_interval is None):
-            raise InputError("Give β as `beta` or as `ratio` with `ratio_interval`, not as both.")
-        if ratio is None or ratio_interval is None:
-            raise InputError("A `ratio` and its `ratio_interval`, (low, high), go together.")
-        if model in ("linear", "probit"):
-            raise InputError(f"A {model} model gives no odds or hazard ratio. Give `beta`.")
-        second = _path("ratio", ratio, None, ratio_interval, reach, doubts)
-        notes.append("β is the logarithm of the ratio given, and its SE comes from the interval.")
+    n = check_count("n", n, 4)
+    if df is not None:
+        df = check_number("df", df, 0)
+    index = _shared_index(alpha, alpha_se, beta, beta_se, ratio)
+    critical = t_critical(1 - check_number("confidence", confidence, 0, 1), df)
+
+    if ratio is None and ratio_interval is None:
+        second = printed.read_path("beta", beta, beta_se, beta_interval, critical)
+    elif beta is None and beta_se is None and beta_interval is None:
+        second = _read_ratio(ratio, ratio_interval, model, critical)
     else:
-        second = _path("beta", beta, beta_se, beta_interval, reach, doubts)
-    paths = Paths(*_path("alpha", alpha, alpha_se, alpha_interval, reach, doubts), *second)
-    d = len(paths.alpha)
-    if not d or any(len(values) != d for values in paths):
-        counts = ", ".join(f"{name} has {len(v)}" for name, v in paths._asdict().items())
-        raise InputError(f"Give one value of each estimate for every mediator: {counts}.")
-    if mediators is None and indexes and not isinstance(indexes[0], pd.RangeIndex):
-        mediators = list(indexes[0])
-    names = as_tuple(mediators) or tuple(f"M{k + 1}" for k in range(d))
-    if len(set(names)) != d or len(names) != d:
-        raise InputError(f"`mediators` must give {d} different names, one for each estimate.")
-    if ratio is None and model not in ("linear", "probit"):
-        doubts[:0] = _ratio_for_beta(paths, model, beta_interval)
+        raise InputError("Give β as `beta` or as `ratio` with `ratio_interval`, not as both.")
+    first = printed.read_path("alpha", alpha, alpha_se, alpha_interval, critical)
+    paths = Paths(first.estimate, first.se, second.estimate, second.se)
+    names = _names(mediators, index, _count_mediators(paths))
+
+    doubts = [
+        *printed.ratio_typed_as_beta(second, model),
+        *printed.lopsided(second),
+        *printed.lopsided(first),
+    ]
+    if df is None:
+        residual_df = n - len(names) - 2  # less the intercept and the exposure; covariates unknown
+        doubts += few_rows(max(residual_df, 1), kind="few_rows_reported")
     return Result(
         roles=Roles("X", names, "Y"),
         paths=paths,
@@ -97,54 +103,40 @@ def from_estimates(
         sig_level=check_level(sig_level),
         threshold=resolve_threshold(n, threshold),
         source="estimates",
-        data_notes=tuple(notes),
-        doubts=(*doubts, *([] if df else few_rows(max(n - 2 - d, 1), kind="few_rows_reported"))),
-        df=(df, df) if df else None,
+        data_notes=(FROM_A_RATIO,) if second.name == "ratio" else (),
+        doubts=tuple(doubts),
+        df=None if df is None else (df, df),
     ).warn()
 
 
-def _path(
-    name: str, estimate: Any, se: Any, interval: Any, reach: float, doubts: list[Doubt]
-) -> tuple[Array, Array]:
-    """An estimate and its standard error, on the log scale for a ratio."""
-    if estimate is None or (se is None) == (interval is None):
-        raise InputError(f"Give `{name}`, with either `{name}_se` or `{name}_interval`.")
-    values = check_finite(name, estimate).flatten()
-    if interval is None:
-        errors = check_finite(f"{name}_se", se).flatten()
-        if (errors <= 0).any():
-            raise InputError(
-                f"{name}_se is a standard error and must be above 0, not {errors.min():g}."
-            )
-        return values, errors
-    ends = check_finite(f"{name}_interval", interval)
-    if ends.shape[-1:] != (2,) or ends.size != 2 * len(values):
-        raise InputError(f"{name}_interval must give one (low, high) for each {name}.")
-    low, high = ends.reshape(-1, 2).T
-    for k in np.flatnonzero((values < low) | (high < values) | (low == high)):
-        raise InputError(
-            f"The {name} {values[k]:g} must lie inside its interval, which runs from low to "
-            f"high, but that is ({low[k]:g}, {high[k]:g})."
-        )
-    if name == "ratio":
-        if (low <= 0).any():
-            raise InputError("A ratio and its interval lie above 0. Give a logarithm as `beta`.")
-        values, low, high = np.log([values, low, high])
-    if (np.abs(values - (low + high) / 2) > 0.1 * (high - low)).any():
-        doubts.append(Doubt("lopsided", {"name": name}))
-    return values, (high - low) / (2 * reach)
+def _shared_index(*arguments: Any) -> pd.Index | None:
+    """The index of those arguments that are Series, which must agree."""
+    indexes = [argument.index for argument in arguments if isinstance(argument, pd.Series)]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        raise InputError("These Series have different indexes. Put their mediators in one order.")
+    return indexes[0] if indexes else None
 
 
-def _ratio_for_beta(paths: Paths, model: str | None, interval: Any) -> Iterator[Doubt]:
-    """A ratio typed as β is near 1 and many standard errors from 0, or central on a log scale."""
-    lowest, least = (0.5, 4) if model else (0.67, 6)
-    found = (paths.beta > lowest) & (paths.beta < 3) & (paths.t_beta > least)
-    if interval is not None:
-        points = np.vstack([paths.beta, np.asarray(interval, float).reshape(-1, 2).T])
-        logs = np.log(np.where(points > 0, points, np.nan))
-        plain, logged = (
-            np.abs(2 * b - low - high) / (high - low) for b, low, high in (points, logs)
-        )
-        found |= (plain > 0.1) & (logged < plain / 3)
-    for k in np.flatnonzero(found)[:1]:
-        yield Doubt("ratio", {"beta": paths.beta[k], "t": paths.t_beta[k]})
+def _read_ratio(ratio: Any, interval: Any, model: str | None, critical: float) -> printed.Printed:
+    if ratio is None or interval is None:
+        raise InputError("A `ratio` and its `ratio_interval`, (low, high), go together.")
+    if model in ("linear", "probit"):
+        raise InputError(f"A {model} model gives no odds or hazard ratio. Give `beta`.")
+    return printed.read_path("ratio", ratio, None, interval, critical)
+
+
+def _count_mediators(paths: Paths) -> int:
+    count = len(paths.alpha)
+    if count == 0 or any(len(values) != count for values in paths):
+        counts = ", ".join(f"{name} has {len(values)}" for name, values in paths._asdict().items())
+        raise InputError(f"Give one value of each estimate for every mediator: {counts}.")
+    return count
+
+
+def _names(mediators: Any, index: pd.Index | None, count: int) -> tuple[Any, ...]:
+    if mediators is None and not isinstance(index, pd.RangeIndex):
+        mediators = index
+    names = as_tuple(mediators) or tuple(f"M{k + 1}" for k in range(count))
+    if len(set(names)) != count or len(names) != count:
+        raise InputError(f"`mediators` must give {count} different names, one for each estimate.")
+    return names
