@@ -20,6 +20,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from ..javascript import bundle
 from .notebooks import SLIDES, is_live, live_cells
 
 PARTS = {  # as in lesson 00's map, by the name at which each begins
@@ -104,7 +105,7 @@ def site(course: dict[str, NotebookNode]) -> dict[str, str]:
     )
     environment.tests["live"] = is_live
     environment.globals["verbatim"] = lambda name: Markup(
-        (Path(__file__).with_name("templates") / name).read_text("utf-8")
+        bundle(Path(__file__).with_name("templates") / name)
     )
     environment.globals["code_style"] = lambda style: Markup(
         "\n".join(HtmlFormatter(style=style).get_token_style_defs(".highlight"))

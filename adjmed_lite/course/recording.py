@@ -57,8 +57,8 @@ def _printed(figure: Figure) -> dict[str, bytes]:
 def _whole(plane: Plane) -> dict[str, Any]:
     """The plane needs no kernel, so the page gets the widget itself."""
     return {
-        "module": "data:text/javascript;base64," + base64.b64encode(SCRIPT.read_bytes()).decode(),
-        "styles": STYLES.read_text("utf-8"),
+        "module": "data:text/javascript;base64," + base64.b64encode(SCRIPT.encode()).decode(),
+        "styles": STYLES,
         "state": {"scene": plane.widget.scene, "settings": plane.settings},
     }
 

@@ -1,5 +1,8 @@
 // Puts each explorer's recording (recording.py) in place of its still picture.
 
+import { add } from "../../explorers/js/elements.js";
+import { Glide, GLIDE_MS } from "../../explorers/js/glide.js";
+
 /**
  * @typedef {{picture: string, caption: string, words: string, values: string[]}} Frame
  * @typedef {{label: string, notice: string, way: number[]}} Step `way` leads from the step before.
@@ -8,18 +11,7 @@
  * @typedef {{module: string, styles: string, state: Record<string, unknown>}} Widget
  */
 
-const GLIDE = 700; // milliseconds
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Element} parent @param {Tag} tag @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
- */
-function add(parent, tag, properties) {
-  const child = document.createElement(tag);
-  parent.append(child);
-  Object.assign(child, properties);
-  return child;
-}
+const FRAME_MS = 100; // the longest that a glide spends on each of its frames
 
 /** @param {Element} figure @param {Widget} widget */
 async function revive(figure, { module, styles, state }) {
@@ -42,6 +34,7 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
   const buttons = add(root, "div", { className: "steps" });
   const notice = add(root, "p", { className: "notice", ariaLive: "polite", hidden: !steps.length });
   const others = add(root, "small");
+  const glide = new Glide();
   let [shown, wanted, journey] = [0, 0, 0];
 
   /** @type {Promise<HTMLImageElement>[]} */
@@ -92,6 +85,7 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
   function announce(step) {
     steps.forEach((other, k) => (buttons.children[k].ariaPressed = `${other === step}`));
     notice.textContent = step?.notice ?? "";
+    glide.stop();
     return ++journey;
   }
 
@@ -105,20 +99,21 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
   }
 
   /** @param {Step} [step] */
-  async function glide(step) {
+  async function take(step) {
     const mine = announce(step);
-    const way = route(step).slice(matchMedia("(prefers-reduced-motion: reduce)").matches ? -1 : 0);
+    const way = route(step);
     await Promise.all(way.map(load));
-    for (const index of way) {
-      if (mine !== journey) return;
+    if (mine !== journey) return;
+    const move = (/** @type {number} */ share) => {
+      const index = way[Math.round(share * (way.length - 1))];
       point(index);
-      show(index);
-      await new Promise((done) => setTimeout(done, Math.min(GLIDE / way.length, 100)));
-    }
+      if (index !== wanted || share === 1) show(index);
+    };
+    glide.start(move, Math.min(GLIDE_MS, FRAME_MS * (way.length - 1)));
   }
 
   for (const step of [...steps, undefined]) {
-    add(buttons, "button", { textContent: step?.label ?? "Reset", onclick: () => glide(step) });
+    add(buttons, "button", { textContent: step?.label ?? "Reset", onclick: () => take(step) });
   }
   slider.oninput = () => {
     announce();

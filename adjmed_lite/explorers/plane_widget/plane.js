@@ -1,6 +1,8 @@
 // The plane in the browser. Python sends every region and rate (tables.py); this file draws them
 // and interpolates. It runs in Jupyter through anywidget, and on exported pages through site.js.
 
+import { Glide } from "../js/glide.js";
+
 /**
  * @typedef {{method: string, n: number, sig_level: number, mean_alpha: number, mean_beta: number}} Settings
  * @typedef {{rates: number[], edges: number[][][]}} Table
@@ -16,7 +18,6 @@
 const SIDE = 440; // of the plane, in SVG units
 const CHART = { width: 360, height: 122 };
 const SNAP = 9; // how near to an axis the point jumps on to it, in SVG units
-const GLIDE = 900; // milliseconds
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
@@ -126,7 +127,7 @@ function mount(root, scene, now, report) {
   const scale = SIDE / 2 / reach;
   const line = Array.from({ length: 121 }, (_, k) => neighbours(grid, reach * (k / 60 - 1)));
   const [handle, board, dials] = [one(".handle"), one(".board"), all(".dial input")];
-  let gliding = 0;
+  const glide = new Glide();
 
   function draw() {
     const { mean_alpha: a, mean_beta: b } = now;
@@ -203,7 +204,7 @@ function mount(root, scene, now, report) {
 
   /** Mark a step as taken, or none, and end any glide. @param {Step} [step] */
   function announce(step) {
-    cancelAnimationFrame(gliding);
+    glide.stop();
     scene.steps.forEach((other, k) => (all(".steps button")[k].ariaPressed = `${other === step}`));
     one(".notice").textContent = step?.notice ?? "";
   }
@@ -222,28 +223,22 @@ function mount(root, scene, now, report) {
   }
 
   /** @param {Settings} to @param {() => void} [arrived] */
-  function glide(to, arrived) {
-    const [from, began] = [now, performance.now()];
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    const frame = () => {
-      const time = calm ? 1 : Math.min((performance.now() - began) / GLIDE, 1);
+  function glideTo(to, arrived) {
+    const from = now;
+    glide.start((share) => {
       /** @param {number} start @param {number} end */
-      const mix = (start, end) => start + (end - start) * time * time * (3 - 2 * time);
-      now =
-        time === 1
-          ? to
-          : {
-              method: to.method,
-              n: sizes[Math.round(mix(sizes.indexOf(from.n), sizes.indexOf(to.n)))],
-              sig_level: levels[Math.round(mix(levels.indexOf(from.sig_level), levels.indexOf(to.sig_level)))],
-              mean_alpha: mix(from.mean_alpha, to.mean_alpha),
-              mean_beta: mix(from.mean_beta, to.mean_beta),
-            };
+      const mix = (start, end) => start + (end - start) * share;
+      const between = {
+        method: to.method,
+        n: sizes[Math.round(mix(sizes.indexOf(from.n), sizes.indexOf(to.n)))],
+        sig_level: levels[Math.round(mix(levels.indexOf(from.sig_level), levels.indexOf(to.sig_level)))],
+        mean_alpha: mix(from.mean_alpha, to.mean_alpha),
+        mean_beta: mix(from.mean_beta, to.mean_beta),
+      };
+      now = share === 1 ? to : between;
       draw();
-      if (time < 1) gliding = requestAnimationFrame(frame);
-      else arrived?.();
-    };
-    frame();
+      if (share === 1) arrived?.();
+    });
   }
 
   /** @param {number[]} means @param {number} snap */
@@ -307,14 +302,14 @@ function mount(root, scene, now, report) {
     button.textContent = step?.label ?? "Reset";
     button.onclick = () => {
       announce(step);
-      glide(step?.settings ?? scene.start, rest);
+      glideTo(step?.settings ?? scene.start, rest);
     };
   }
   move({});
   return (/** @type {Settings} */ to) => {
     if (JSON.stringify(to) === JSON.stringify(now)) return;
     announce();
-    glide(to);
+    glideTo(to);
   };
 }
 

@@ -13,19 +13,21 @@ from matplotlib.figure import Figure
 from ...errors import InputError, check_choice, check_count, check_level, check_number
 from ...inference import METHODS, TESTS, default_threshold, rejection_probability
 from ...inference.methods import method_threshold
+from ...javascript import bundle
 from ...plots.style import LOOKS
 from ...text import listed, printable
 from ..captions import truth
 from ..steps import Step
 from . import still, tables
 
-SCRIPT, STYLES = (Path(__file__).with_name(name) for name in ("plane.js", "plane.css"))
+SCRIPT = bundle(Path(__file__).with_name("plane.js"))
+STYLES = Path(__file__).with_name("plane.css").read_text("utf-8")
 SIZES, LEVELS = (50, 100, 200, 300, 500, 1000, 2000, 3000), (0.001, 0.01, 0.05, 0.1)
 FARTHEST, LARGEST = 20, 50_000  # the mean and the n beyond which the cloud would be a speck
 
 
 class _View(anywidget.AnyWidget):
-    _esm, _css = SCRIPT.read_text("utf-8"), STYLES.read_text("utf-8")
+    _esm, _css = SCRIPT, STYLES
     scene = traitlets.Dict().tag(sync=True)
     settings = traitlets.Dict().tag(sync=True)
 
