@@ -6,15 +6,24 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError
-from . import words
+from . import polarity, words
 from .columns import Column
 from .design import Design
 from .rows import Rows
+
+GROUP_CODES = ([0, 1], [1, 2])  # two numbers that stand for groups, and measure nothing
+FEW_VALUES = 5  # an exposure with no more may be arms, so a note says that it is one slope
 
 
 def code(
     rows: Rows, model: str, positive: Mapping[Any, Any], contrast: Sequence[Any] | None
 ) -> Design:
+    """Turn each column into numbers, and record every choice made on the way.
+
+    Returns
+    -------
+    The design: its terms, outcome and event, and which way each two-valued column points.
+    """
     design, references = Design(model), []
     timed = any(column.role == "event" for column in rows.columns.values())
     for name, column in rows.columns.items():
@@ -46,12 +55,12 @@ def code(
 def _level(column: Column, wanted: Any, advice: str) -> Any:
     """The value that the user means, by its code or its label."""
     levels, spelling = column.listed, words.spelled(wanted)
-    for matches in (
-        [v for v in levels if v == wanted],
-        [v for v in levels if spelling in (words.spelled(v), words.spelled(column.label(v)))],
-    ):
-        if matches:
-            return matches[0]
+    for level in levels:
+        if level == wanted:
+            return level
+    for level in levels:
+        if spelling in (words.spelled(level), words.spelled(column.label(level))):
+            return level
     raise InputError(
         f"The {column.role} {column.name!r} never has the value {wanted!r} in the rows used. "
         + advice.format(column.shown(levels))
@@ -59,12 +68,10 @@ def _level(column: Column, wanted: Any, advice: str) -> Any:
 
 
 def _indicators(column: Column, levels: Sequence[Any]) -> list[pd.Series]:
-    names = (column.label(level) for level in levels)
+    """A column of 0 and 1 for each of these levels, named as in "region[west]"."""
     return [
-        (column.values == level)
-        .astype(float)
-        .rename(f"{column.name}[{words.spelled(name) if isinstance(name, float) else name}]")
-        for level, name in zip(levels, names, strict=True)
+        (column.values == level).astype(float).rename(f"{column.name}[{column.called(level)}]")
+        for level in levels
     ]
 
 
@@ -84,52 +91,57 @@ def _arms(column: Column, contrast: Sequence[Any], design: Design) -> list[pd.Se
     return _indicators(column, [*others, one])
 
 
-def _telling(column: Column) -> Any:
-    """The value that counts as 1: by a telling word, or else the later one.
-
-    Codes of 0 and 1 are a choice already. Their labels overrule them only for an event, or
-    where 1 marks the control arm.
-    """
+def _default_one(column: Column) -> Any:
+    """The value that counts as 1 when the user has not chosen."""
     levels = column.listed
-    if not column.is_labelled:
-        return max(reversed(levels), key=words.leaning) if column.is_text else levels[-1]
-    control = column.role == "exposure" and words.mentions(words.UNTREATED, column.label(1))
-    if levels == [0, 1] and column.role != "event" and not control:
-        return levels[1]
-    return max(reversed(levels), key=lambda level: words.leaning(column.label(level)))
+    if len(levels) == 1 or not (column.is_text or column.is_labelled):
+        return levels[-1]
+    first, second = (column.label(level) for level in levels)
+    choose = polarity.one_of_codes if levels == [0, 1] else polarity.one_of_words
+    return levels[choose(first, second, column.role)]
 
 
 def _zero_one(column: Column, chosen: Any, design: Design) -> pd.Series:
     """Code a column of at most two values, and say how unless it is plain 0 and 1."""
     if chosen is None:
-        one = _telling(column)
+        one = _default_one(column)
     else:
         one = _level(column, chosen, "Choose which of {} counts as 1.")
-    others, event = [level for level in column.listed if level != one], column.role == "event"
-    note = f"In {column.name!r}, {column.shown([one])} counts as {'an event' if event else 1}"
-    if others:
-        note += f" and {column.shown(others)} as {'censored' if event else 0}"
-    if event or column.is_text or column.is_labelled or [*others, one] != [0, 1]:
-        design.notes.append(note + ".")
-        if not (one == 1 and not column.is_labelled and others in ([], [0])):
-            design.coded[column.name] = column.shown([one])
-    design.positive[column.name] = one
-    if event:
-        design.directions[column.name] = f"event: {column.called(one)}"
+    name, others = column.name, [level for level in column.listed if level != one]
+    if column.role == "event":
+        design.directions[name] = f"event: {column.called(one)}"
+        one_means, zero_means = "an event", "censored"
     else:
-        design.directions[column.name] = f"{column.called(one)} vs {column.called(others[0])}"
+        design.directions[name] = f"{column.called(one)} vs {column.called(others[0])}"
+        one_means, zero_means = "1", "0"
+    note = f"In {name!r}, {column.shown([one])} counts as {one_means}"
+    if others:
+        note += f" and {column.shown(others)} as {zero_means}"
+
+    unchanged = one == 1 and others in ([], [0]) and not column.is_labelled
+    if not unchanged:
+        design.coded[name] = column.shown([one])
+    if not unchanged or column.is_text or column.role == "event":
+        design.notes.append(note + ".")
+    design.positive[name] = one
     return (column.values == one).astype(float)
+
+
+def _is_two_groups(column: Column) -> bool:
+    """Whether two values stand for groups, as do 1 (Yes) and 5 (No), and not for amounts."""
+    if column.is_text or column.listed in GROUP_CODES:
+        return True
+    labels = [column.label(level) for level in column.listed]
+    return column.is_labelled and any(polarity.leaning(label, column.role) for label in labels)
 
 
 def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
     """Numbers keep their units, unless they only stand for two groups."""
     if len(column.levels) == 2:
-        telling = column.is_labelled and any(words.leaning(column.label(v)) for v in column.levels)
-        groups = column.is_text or column.listed in ([0, 1], [1, 2]) or telling
-        if groups or chosen is not None:
+        if chosen is not None or _is_two_groups(column):
             return _zero_one(column, chosen, design)
-        low, high = map(column.called, column.listed)
-        design.directions[column.name] = f"{high} vs {low}, per unit"
+        low, high = (column.shown([level]) for level in column.listed)
+        design.directions[column.name] = f"per unit, from {low} to {high}"
         return column.values
     if column.is_text or chosen is not None:
         advice = "Keep two groups, merge them into two, or use a column of numbers."
@@ -141,7 +153,7 @@ def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
             + ("and they are categories. " if chosen is None else "so none can count as 1. ")
             + advice
         )
-    if column.role == "exposure" and len(column.levels) <= 5:
+    if column.role == "exposure" and len(column.levels) <= FEW_VALUES:
         design.notes.append(
             f"{column.name!r} ({column.shown(column.levels)}) enters as one slope. To compare two "
             "of its values as arms, use contrast=."
@@ -150,9 +162,12 @@ def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
 
 
 def _outcome(column: Column, timed: bool, chosen: Any, design: Design) -> pd.Series:
+    """Code the outcome as its model needs it, and choose that model if it is "auto"."""
     name, values, count = column.name, column.values, len(column.levels)
-    if design.model == "auto":
-        design.model = "cox" if timed else "logistic" if count == 2 else "linear"
+    if design.model == "auto" and timed:
+        design.model = "cox"
+    elif design.model == "auto":
+        design.model = "logistic" if count == 2 else "linear"
     if design.model == "cox":
         if column.is_text:
             raise InputError(
@@ -175,14 +190,16 @@ def _outcome(column: Column, timed: bool, chosen: Any, design: Design) -> pd.Ser
 
 
 def _event(column: Column, chosen: Any, design: Design) -> pd.Series:
+    """Code events as 1 and censoring as 0. A single value must read as an event."""
     name, levels = column.name, column.listed
     if len(levels) > 2:
         raise InputError(
             f"The event column {name!r} has {len(levels):,} codes ({column.shown(levels)}). Recode "
             "it to two: 1 for the event of interest, and 0 for censoring and any other ending."
         )
-    lean = words.leaning(column.label(levels[0]))
-    if len(levels) == 1 and chosen is None and not (lean > 0 or (levels[0] == 1 and not lean)):
+    leaning = polarity.leaning(column.label(levels[0]), "event")
+    reads_as_event = leaning > 0 or (leaning == 0 and levels[0] == 1)
+    if len(levels) == 1 and chosen is None and not reads_as_event:
         raise InputError(
             f"The event column {name!r} shows no events: it is {column.shown(levels)} in every row "
             "used. A Cox model needs some. If that value means an event, say so with `positive`."

@@ -10,9 +10,12 @@ import pandas as pd
 from pandas.api import types
 
 from ..errors import InputError, quoted
-from . import words
+from . import polarity, words
 
 DECORATED = r"\W*\d[\d.,' ]*\W*"  # 1,5 or $20 or 12%
+MAX_SHOWN = 6  # values in one sentence
+FEW_LEVELS = 4  # so few numbers among words may name categories, as in "1", "2", "3 or more"
+MANY_LEVELS = 10  # more values than this, all like "$20", are amounts and not price bands
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Column:
         return len(self.levels) <= len(self.labels) and all(v in self.labels for v in self.levels)
 
     def label(self, value: Any) -> Any:
+        """The value's label in a labelled column, and otherwise the value itself."""
         return self.labels.get(value, value) if self.is_labelled else value
 
     def called(self, value: Any) -> str:
@@ -55,8 +59,10 @@ class Column:
 
     def first_contrast(self) -> tuple[Any, ...]:
         """An arm and its likeliest reference: the control arm if there is one, else the first."""
-        zero = max(self.listed, key=lambda v: words.mentions(words.UNTREATED, self.label(v)))
-        return as_typed([next(level for level in self.listed if level != zero), zero])
+        controls = [arm for arm in self.listed if polarity.is_control_arm(self.label(arm))]
+        reference = (controls or self.listed)[0]
+        other = next(arm for arm in self.listed if arm != reference)
+        return as_typed([other, reference])
 
     def shown(self, values: Iterable[Any]) -> str:
         """Values for a sentence, with their labels: 1 (Dead), 2 (Alive)."""
@@ -69,9 +75,15 @@ def as_typed(values: Iterable[Any]) -> tuple[Any, ...]:
 
 
 def with_labels(values: Iterable[Any], labels: dict[Any, str]) -> str:
+    """The first few values, each with its label if it has one: 1 (Bus), 2 (Car) and 3 more."""
     items = list(values)
-    shown = [quoted([v]) + (f" ({labels[v]})" if v in labels else "") for v in items[:6]]
-    return ", ".join(shown) + f" and {len(items) - 6:,} more" * (len(items) > 6)
+    shown = ", ".join(
+        f"{quoted([value])} ({labels[value]})" if value in labels else quoted([value])
+        for value in items[:MAX_SHOWN]
+    )
+    if len(items) > MAX_SHOWN:
+        shown += f" and {len(items) - MAX_SHOWN:,} more"
+    return shown
 
 
 def labels_of(data: pd.DataFrame, name: Any) -> dict[Any, str]:
@@ -124,18 +136,19 @@ def _numbers_if_numeric(text: pd.Series, role: str) -> pd.Series:
     parsed = pd.to_numeric(levels.astype(str).str.strip(), errors="coerce").to_numpy(float)
     stray = levels[np.isnan(parsed)]
     if not len(stray):
-        numbers = np.r_[parsed, np.nan][text.cat.codes]
+        numbers = np.append(parsed, np.nan)[text.cat.codes]  # a missing value has the code −1
         return tidy(pd.Series(numbers, text.index, name=text.name), role, as_factor=False)
     numeric_levels = len(levels) - len(stray)
-    if text.isin(stray).sum() < text.count() / 2 or numeric_levels > max(len(stray), 4):
-        factor = " If the values are categories, list the column in `factors`."
-        raise InputError(
+    mostly_numbers = text.isin(stray).sum() < text.count() / 2
+    if mostly_numbers or numeric_levels > max(len(stray), FEW_LEVELS):
+        message = (
             f"The {role} {text.name!r} holds numbers, but also the text {quoted(stray)}. Correct "
             "those cells, or make them empty so that they count as missing."
-            + factor
-            * (role == "covariate")
         )
-    if len(levels) > 10 and levels.astype(str).str.fullmatch(DECORATED).mean() > 0.5:
+        if role == "covariate":
+            message += " If the values are categories, list the column in `factors`."
+        raise InputError(message)
+    if len(levels) > MANY_LEVELS and levels.astype(str).str.fullmatch(DECORATED).mean() > 0.5:
         raise InputError(
             f"The {role} {text.name!r} holds numbers written as text, such as "
             f"{quoted(stray[:2])}. Convert it to plain numbers; read_table understands decimal "

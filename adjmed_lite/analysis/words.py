@@ -3,24 +3,6 @@
 import re
 from typing import Any
 
-# Words that say which of two values counts as 1. The first two patterns count wherever they
-# appear in a value, the others only as the whole of it.
-UNTREATED = (
-    r"^(\d+ )?(controls?|usual|tau|comparison|ctl|wlc?)|(control|comparison) (group|arm|condition)|"
-    r"(active|attention|healthy|historical|matched|passive) controls?|ctrl|kontroll\w*|placebo|"
-    r"sham|wait(ing)? ?list(ed)?|as usual|(standard|routine|usual)( of)? (care|treatment|therapy)|"
-    r"comparator|untreated|unexposed|alive|censor(ed)?|survived"
-)
-TREATED = r"treat(ed|ments?)?|intervention|experimental|exposed|dead|deceased|died|death"
-ONE = (
-    r"y|yes|t|true|ja|oui|s[ií]|event|relapsed?|recurr(ed|ence)|case|active|success|present|"
-    r"positive|high|employed|uncensored"
-)
-ZERO = (
-    r"0|n|no|false|nein|non|none|absent|negative|low|unemployed|living|(no|not|non) .*|"
-    r"waiting|saline|vehicle|(event|disease|relapse|recurrence|progression|cancer) free"
-)
-
 NO_ANSWER = re.compile(
     r"do(n ?t| not) know|dk|refus\w+|no (answer|response|opinion)|missing|unknown|n a|declined|"
     r"not (applicable|answered|asked|stated|sure|available|ascertained)|inapplicable|skipped|"
@@ -45,12 +27,10 @@ GROUP = re.compile(
 )
 IMPUTATION = re.compile(r".*imputation.*|imp( ?(id|no|num|number))?|mi m|mj|mult")
 ARM = re.compile(r"arm|group|condition|cond|treatment|trt|allocation")
-NOT_AN_EVENT = re.compile(
-    r"\w*cnsr\w*|(?<!not )(?!un)\w*cens(or(ed|ing)?)?\d*|alive|surviv(ed|or)|living|free"
-)
 
 
 def spelled(value: Any) -> str:
+    """A value as text to compare: 2.0 and "2" are spelled alike, as are "Yes" and "yes "."""
     return f"{value:.12g}" if isinstance(value, float) else str(value).strip().casefold()
 
 
@@ -70,17 +50,3 @@ def is_scale(labels: list[str]) -> bool:
     """Whether value labels read as the steps of a scale: two at least must say so."""
     bare = (re.sub(r"^\W*\d+\s*[-.:=)\]]\s*(?=[^\W\d])", "", label) for label in labels)  # "1. Bus"
     return sum(mentions(SCALE, label) for label in bare) >= 2
-
-
-def leaning(value: Any) -> int:
-    """Above 0 for a value that reads as "yes" or "treated", below 0 for the opposite.
-
-    >>> [leaning(v) for v in ("Control group", "sham surgery", "B", "new treatment", "yes")]
-    [-2, -1, 0, 1, 2]
-    """
-    word = re.sub(r"^\d+ (?=\D)| (group|arm|condition)$", "", plain(value))
-    if re.fullmatch(f"{ZERO}|{UNTREATED}", word):
-        return -2
-    if re.fullmatch(f"{ONE}|{TREATED}", word):
-        return 2
-    return -1 if mentions(UNTREATED, word) else int(mentions(TREATED, word))

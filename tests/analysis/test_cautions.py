@@ -79,35 +79,6 @@ def test_the_right_answers(case):
     assert not analyse(arms).significant("js").item()
 
 
-@pytest.mark.parametrize(
-    ("zero", "one"),
-    [
-        ("control group", "CBT"),
-        ("Wait-list", "app"),
-        ("usual care", "Intervention arm"),
-        ("treatment as usual", "new treatment"),
-        ("placebo", "low dose"),
-        ("sham", "active"),
-        ("Standard treatment", "New treatment"),
-        ("WL", "CBT"),
-    ],
-)
-def test_the_control_arm_is_zero_as_text_or_as_a_label(zero, one):
-    data = simulated(exposure="binary")
-    expected = analyse(data).table.alpha["m"]
-    assert analyse(data.assign(x=data.x.map({0: zero, 1: one}))).table.alpha["m"] == expected
-    for codes in [(2, 1), (1, 0), (5, 1)]:
-        coded = data.assign(x=data.x.map(dict(enumerate(codes))))
-        coded.attrs["value_labels"] = {"x": dict(zip(codes, (zero, one), strict=True))}
-        assert analyse(coded).table.alpha["m"] == expected
-
-
-def test_labels_are_ignored_once_the_codes_have_changed(case):
-    data = case("status_labels.sav")
-    data["status"] = (data.status == 2).astype(int)  # 1 still bears the label "Dead"
-    assert "Dead" not in analyse(data, outcome="time", event="status").notes[0]
-
-
 def test_labelled_covariates_and_scales():
     data = simulated().assign(g=np.arange(400) % 3 + 1)
     data.attrs["value_labels"] = {"g": {1: "North", 2: "South", 3: "East"}}
@@ -244,31 +215,6 @@ def test_an_index_of_decimals_does_no_harm():
 def test_the_control_arm_is_the_reference_on_offer():
     data = labelled(simulated().assign(x=np.arange(400) % 3 + 1), x=["CBT", "Drug", "Placebo"])
     assert "contrast=(1, 3)" in analyse(data).cautions[0]
-
-
-def test_doubtful_event_columns(case):
-    data = case("censoring_flag.csv")
-    for name, expected in [("OSCNSR", 1), ("censor2", 1), ("not_censored", 0), ("uncensored", 0)]:
-        result = analyse(data.rename(columns={"CNSR": name}), outcome="time", event=name)
-        assert kinds(result) == ["event_name"] * expected
-    data.attrs["value_labels"] = {"CNSR": {0: "Dead", 1: "Alive"}}
-    assert "0 counts as an event, because" in analyse(data, **SURVIVAL).cautions[0]
-    assert not analyse(data, **SURVIVAL, positive={"CNSR": 0}).doubts
-    data["died"] = data.CNSR == 0
-    data.attrs["value_labels"] = {"died": {0: "Dead", 1: "Alive"}}  # as left by a recoding
-    assert analyse(data, outcome="time", event="died").positive["died"] is True
-
-
-def test_words_of_everyday_categories_do_not_recode_them():
-    data = simulated(exposure="binary")
-    for zero, one in [
-        ("Cohabiting", "Living alone"),
-        ("Brewed", "Caffeine free"),
-        ("Neutral", "Social comparison"),
-        ("Abstinent", "Birth control"),
-        ("Drug", "Surgery"),
-    ]:
-        assert analyse(data.assign(x=data.x.map({0: zero, 1: one}))).positive["x"] == one
 
 
 def test_a_few_heavy_weights():

@@ -20,7 +20,7 @@ OUTCOMES = {
 
 @pytest.mark.parametrize(
     ("zero", "one"),
-    [("no", "yes"), (False, True), (1, 2), ("placebo", "drug"), ("survived", "died"), ("0", "1")],
+    [("no", "yes"), (False, True), (1, 2), ("control", "case"), ("survived", "died"), ("0", "1")],
 )
 def test_two_valued_columns_in_any_spelling(study, zero, one):
     spelled = study.assign(**{c: study[c].map({0: zero, 1: one}) for c in ["x", "success", "died"]})

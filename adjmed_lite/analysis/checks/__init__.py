@@ -19,6 +19,7 @@ from . import (
     independent_rows,
     interaction,
     kinds_of_number,
+    measured_contrast,
     missing_codes,
 )
 from .enough_clusters import FEW_CLUSTERS
@@ -33,6 +34,7 @@ QUESTIONS = (
     missing_codes,
     kinds_of_number,
     arms,
+    measured_contrast,
     derived_covariates,
     interaction,
     equal_variances,

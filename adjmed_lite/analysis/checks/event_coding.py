@@ -1,28 +1,50 @@
-"""Might events and censoring have been swapped?"""
+"""Might events and censoring have been swapped, or the two arms of the exposure?
+
+A column that the user has coded, by `positive` or `contrast`, is never questioned.
+"""
 
 from collections.abc import Iterator
+from typing import Any
 
-from .. import words
-from ..columns import as_typed
+from .. import polarity, words
+from ..columns import Column, as_typed
 from ..doubts import Doubt
 from ..fitted import Fitted
 
+NOT_AN_EVENT = r"\w*cnsr\w*|(?<!not )(?!un)\w*cens(or(ed|ing)?)?\d*|alive|surviv(ed|or)|living|free"
+
 
 def check(fit: Fitted) -> Iterator[Doubt]:
-    """A flag named "censored" may mean the opposite of an event, and labels outlive a recoding."""
-    name = fit.roles.event
-    if name is None or name in fit.options.positive:
-        return
-    column = fit.rows.columns[name]
-    if len(column.levels) != 2:
-        return
-    other, one = as_typed(column.listed)
-    if one != fit.design.positive[name]:
-        other, one = one, other
-    facts = {"name": name, "one": one, "other": other, "label": column.label(one)}
-    telling = f"{words.UNTREATED}|{words.TREATED}|event"
-    told = any(words.mentions(telling, column.label(level)) for level in column.levels)
-    if column.is_labelled and (one, other) == (0, 1):
-        yield Doubt("event_label", facts, {"positive": {name: other}})
-    elif not told and words.mentions(words.NOT_AN_EVENT, name):
-        yield Doubt("event_name", facts, {"positive": {name: other}})
+    for name, one in fit.design.positive.items():
+        column = fit.rows.columns[name]
+        declared = name in fit.options.positive or (column is fit.exposure and fit.design.contrast)
+        if declared or len(column.levels) != 2:
+            continue
+        other = next(level for level in column.listed if level != one)
+        one, other = as_typed([one, other])
+        facts = {"name": name, "role": column.role, "one": one, "other": other}
+        facts |= {"label": column.label(one), "other_label": column.label(other)}
+        facts |= {"one_shown": column.shown([one]), "other_shown": column.shown([other])}
+        if column.role == "event":
+            if kind := _event_doubt(column, one, other):
+                yield Doubt(kind, facts, {"positive": {name: other}})
+        elif _overruled(column, one, other):
+            yield Doubt("arm_label", facts)
+
+
+def _overruled(column: Column, one: Any, other: Any) -> bool:
+    """Whether labels made the code 0 count as 1. They may be left over from before a recoding."""
+    return column.is_labelled and (one, other) == (0, 1)
+
+
+def _event_doubt(column: Column, one: Any, other: Any) -> str | None:
+    """The kind of doubt that `one` is the event and `other` is censoring, if there is any."""
+    if _overruled(column, one, other):
+        return "event_label"
+    event, censored = column.label(one), column.label(other)
+    certain = polarity.leave_no_doubt(event, censored)
+    # "Dead" is dead in a column of any name, but "yes" answers whatever the name asks.
+    name_matters = not certain or polarity.is_answer(censored)
+    if name_matters and words.mentions(NOT_AN_EVENT, column.name):
+        return "event_name"
+    return None if certain else "event_values"
