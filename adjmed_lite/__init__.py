@@ -12,6 +12,7 @@ from .adjmed import AJS, ASobel
 from .analysis.covariances import from_covariance
 from .analysis.fits import from_models
 from .analysis.mediation import mediate
+from .analysis.pooling import pool
 from .analysis.result import Result
 from .analysis.summaries import from_estimates
 from .errors import InputError, MediationWarning
@@ -50,6 +51,7 @@ __all__ = [
     "mediate",
     "p_value",
     "paper",
+    "pool",
     "power_at",
     "read_table",
     "rejection_probability",

@@ -5,26 +5,29 @@ import numpy as np
 from ..fitting import batch
 from ..inference.normal import Array
 from ..progress import Progress, tracker
-from .scaling import Scaled
+from .fitted import Fitted
 
 
-def resampled_effects(
-    model: str,
-    scaled: Scaled,
-    clusters: np.ndarray | None,
-    resamples: int,
-    seed: int,
-    progress: Progress,
-) -> tuple[Array, Array]:
-    """Each mediator's αβ, and the direct effect, in the resamples that could be fitted."""
-    rng = np.random.Generator(np.random.SFC64(seed))  # NumPy's fastest generator
+def resampled_effects(fit: Fitted, progress: Progress) -> tuple[Array, Array]:
+    """Resample as the study sampled: rows, whole clusters or people, or cases and controls apart.
+
+    Returns
+    -------
+    Each mediator's αβ, and the direct effect, in the resamples that could be fitted.
+    """
+    options, model, scaled = fit.options, fit.design.model, fit.scaled
+    rng = np.random.Generator(np.random.SFC64(options.seed))  # NumPy's fastest generator
+    strata = None if options.prevalence is None else scaled.sample.outcome
+    batches = batch.resample(
+        model, scaled.sample, options.bootstrap, rng, fit.rows.clusters, scaled.weights, strata
+    )
     parts = []
-    with tracker(resamples, "Resampling", progress) as advance:
-        batches = batch.resample(model, scaled.sample, resamples, rng, clusters, scaled.weights)
+    with tracker(options.bootstrap, "Resampling", progress) as advance:
         for paths, direct in batches:
             advance(len(direct))
             parts.append(np.column_stack([paths.effect, direct]))
-    draws, linear = np.concatenate(parts), model == "linear"
-    unit = (scaled.sd[-1] if linear else 1) / scaled.sd[-scaled.sample.mediators - 1 - linear]
-    draws = draws[np.isfinite(draws[:, 0])] * unit
+    draws = np.concatenate(parts)
+    outcome_sd = scaled.sd[-1] if model == "linear" else 1
+    exposure_sd = scaled.sd[len(fit.design.terms) - 1 - scaled.sample.mediators]
+    draws = draws[np.isfinite(draws[:, 0])] * (outcome_sd / exposure_sd)
     return draws[:, :-1], draws[:, -1]

@@ -40,6 +40,11 @@ class Column:
         return levels_of(self.values) if self.is_text else np.unique(self.values.to_numpy())
 
     @property
+    def numbers(self) -> np.ndarray:
+        """The values as floats, with any categories numbered."""
+        return (self.values.cat.codes if self.is_text else self.values).to_numpy(float)
+
+    @property
     def listed(self) -> list[Any]:
         return self.levels if self.is_text else self.levels.tolist()
 

@@ -42,7 +42,7 @@ def check_size(rows: Rows, roles: Roles, arms: bool) -> None:
             )
         terms += max(count - 2, 0)
     widest, levels = None, 2
-    for name in roles.covariates:
+    for name in (name for name in roles.covariates if name in columns):
         count = len(columns[name].levels) if columns[name].is_text else 2
         terms += max(count - 1, 1)
         if count > levels:
@@ -51,7 +51,8 @@ def check_size(rows: Rows, roles: Roles, arms: bool) -> None:
     if widest is not None:
         advice = (
             f"The covariate {widest!r} alone has {levels:,} categories. If it is an identifier, "
-            "leave it out, or give it as `cluster` if it repeats; otherwise merge its categories."
+            "leave it out, or give it as `within` or `cluster` if it repeats; otherwise merge its "
+            "categories."
         )
     if levels > MAX_LEVELS:
         raise InputError(f"A factor may have up to {MAX_LEVELS:,} categories. {advice}")

@@ -1,9 +1,41 @@
 """Direct, indirect and total effects, and their sensitivity to hidden confounding."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from ..fitting.sample import Paths
 from ..inference.normal import Array
+from .scaling import Scaled
+
+
+class Coefficients(NamedTuple):
+    """Each α, and the outcome model's coefficients, in the data's units, with their covariances.
+
+    The outcome's belong to centred columns, and end with the exposure's and the mediators'.
+    """
+
+    alpha: Array
+    alpha_cov: Array
+    outcome: Array
+    outcome_cov: Array
+
+
+class Basis(NamedTuple):
+    """What a result keeps of its rows.
+
+    `mediator_coef` belongs to the standardised columns. `exposure` is in the data's units. If
+    it is two groups, `groups` holds the values coded 1 and 0, and `shown` their names. The
+    indicators of `other_arms` come just before it.
+    """
+
+    scaled: Scaled
+    clusters: np.ndarray | None
+    mediator_coef: Array
+    exposure: Array
+    groups: tuple[Any, ...]
+    shown: tuple[str, ...]
+    other_arms: int
 
 
 def decompose(

@@ -1,138 +1,139 @@
-"""From fitted models to the paths and effects in the data's units, with their errors."""
+"""From the two regressions to the paths and effects in the data's units, with their errors."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..errors import InputError
-from ..fitting import binary, cox, sandwich, single
+from ..fitting import regression, risk_sets, sandwich
+from ..fitting.regression import Regression
 from ..fitting.sample import Paths
+from ..fitting.sandwich import Covariance
 from ..inference.normal import Array
-from .effects import decompose
-from .models import Models
+from . import unfittable
+from .design import MAX_CELLS, Design
+from .effects import Coefficients, decompose
 from .scaling import Scaled
 
 
-class Residuals(NamedTuple):
-    """What each row leaves unexplained, times its weight.
+@dataclass(frozen=True)
+class Estimates:
+    """`effects` gives the direct, indirect and total effects as (estimate, standard error).
 
-    `mediators` is (rows, mediators). For a model other than linear, `outcome` is the slope of
-    the row's log likelihood in its linear predictor, and `information` is that slope's variance.
+    The two covariances belong to the regressions' standardised columns. With CR2, the
+    mediators' has the df of α, and the outcome's those of the direct path and each β.
     """
 
-    mediators: Array
-    outcome: Array
-    information: Array
+    paths: Paths
+    effects: dict[str, tuple[float, float]]
+    coefficients: Coefficients
+    mediator_cov: Covariance
+    outcome_cov: Covariance
 
 
-def _cox_parts(scaled: Scaled, fit: Any, columns: Array) -> tuple[Array, Array]:
-    sample = scaled.sample
-    assert sample.event is not None
-    eta = scaled.values @ single.coefficients(fit)[0]
-    return cox.residuals(columns, eta, sample.outcome, sample.event, row_weights(scaled))
-
-
-def row_weights(scaled: Scaled) -> Array:
-    return np.ones(len(scaled.values)) if scaled.weights is None else scaled.weights
-
-
-def _left(fit: Any) -> Array:
-    return fit.model.endog - fit.model.exog @ single.plain(fit).params
-
-
-def residuals(model: str, scaled: Scaled, models: Models) -> Residuals:
-    fit, weights, event = models.outcome, row_weights(scaled), scaled.sample.event
-    information: Array
-    if model == "linear":
-        left, information = _left(fit), np.ones(len(weights))
-    elif event is None:
-        eta = (fit.model.exog @ single.plain(fit).params).clip(-300, 300)
-        left, information = binary.LINKS[model](eta, fit.model.endog)
+def regressions(design: Design, scaled: Scaled) -> tuple[Regression, Regression]:
+    """Returns the fit of all the mediators, and that of the outcome."""
+    columns, d, y, event = scaled.sample
+    weights = np.ones(len(y)) if scaled.weights is None else scaled.weights
+    if design.model == "linear":
+        outcome = regression.least_squares(columns, y[None], weights)
     else:
-        information = _cox_parts(scaled, fit, np.empty((0, len(event))))[0]
-        left = event - information
-    mediators = np.array([_left(fitted) * weights for fitted in models.mediators]).T
-    return Residuals(mediators, left * weights, information * weights)
-
-
-def _least_squares(fit: Any, left: Array, weights: Array, clusters: np.ndarray | None) -> Array:
-    """The influence of each row (HC3) or cluster (HC1) on a fit with this design."""
-    design, bread = fit.model.exog, fit.model.normalized_cov_params
-    if clusters is None:
-        room = 1 - sandwich.leverage(design, bread, weights)
-        alone = room < 1e-9  # a category of one row: fitted exactly, and of no use to other terms
-        pull = np.abs(design[alone] @ bread[:, -1]) / np.sqrt(bread[-1, -1])
-        if (pull > 1e-5).any():
-            raise InputError(
-                f"One row alone decides the coefficient of {fit.model.exog_names[-1]!r}, so it "
-                "has no robust standard error. Each arm needs several rows."
-            )
-        left = left / np.where(alone, np.inf, room)
-    return sandwich.influence(design * left[:, None], bread, clusters, correct=True)
-
-
-def _make_robust(
-    model: str, scaled: Scaled, models: Models, left: Residuals, clusters: np.ndarray | None
-) -> tuple[Array, float | None]:
-    """Give every fit sandwich errors. Returns the αs' covariance, and the SE of a linear total."""
-    weights, fit, first = row_weights(scaled), models.outcome, models.mediators[0]
-
-    def install(fit: Any, moved: Array, usual: str, watched: int) -> Array:
-        cov, groups = moved.T @ moved, None if clusters is None else len(moved)
-        if (cov.diagonal() < 1e-10 * single.coefficients(fit)[1].diagonal())[-watched:].any():
-            raise InputError(
-                "A robust standard error is zero: the models fit every cluster exactly. There "
-                "must be more clusters than columns that are constant within them."
-            )
-        single.replace_covariance(fit, cov, "cluster" if groups else usual, groups)
-        return moved[:, -1].copy()
-
-    on_alpha = [
-        install(fitted, _least_squares(fitted, own, weights, clusters), "HC3", 1)
-        for fitted, own in zip(models.mediators, left.mediators.T, strict=True)
-    ]
-    total_se = None
-    if model == "linear":
-        moved = _least_squares(fit, left.outcome, weights, clusters)
-        # The residuals of the outcome's regression without the mediators.
-        whole = left.outcome + left.mediators @ single.plain(fit).params[-len(on_alpha) :]
-        total_se = float(np.linalg.norm(_least_squares(first, whole, weights, clusters)[:, -1]))
-    else:
-        if model == "cox":
-            scores = _cox_parts(scaled, fit, (scaled.values - scaled.mean).T)[1]
-        else:
-            scores = fit.model.exog * left.outcome[:, None]
-        moved = sandwich.influence(scores, single.coefficients(fit)[1], clusters, model != "cox")
-    install(fit, moved, "HC3" if model == "linear" else "HC0", len(on_alpha))
-    return np.inner(on_alpha, on_alpha), total_se
+        coef = unfittable.maximum_likelihood(
+            design.model, scaled.sample, scaled.names, design.outcome.name, scaled.weights
+        )
+        try:
+            if event is None:
+                outcome = regression.binary_at(design.model, columns, y, weights, coef)
+            else:
+                outcome = risk_sets.cox_at(columns, y, event, weights, coef)
+        except np.linalg.LinAlgError:
+            raise unfittable.not_converged(
+                design.model, design.outcome.name, scaled.names
+            ) from None
+    return regression.least_squares(columns[:-d], columns[-d:], weights), outcome
 
 
 def estimate(
     model: str,
     scaled: Scaled,
-    models: Models,
-    left: Residuals,
-    robust: bool,
+    fits: tuple[Regression, Regression],
+    errors: str,
     clusters: np.ndarray | None,
-) -> tuple[Paths, dict[str, tuple[float, float]]]:
-    n, d, unit, linear = len(scaled.values), len(models.mediators), scaled.unit, model == "linear"
-    p = len(unit) - linear
-    x, total_se = p - d - 1, None
-    if robust:
-        alpha_cov, total_se = _make_robust(model, scaled, models, left, clusters)
-    else:
-        precision = models.mediators[0].model.normalized_cov_params[-1, -1]
-        alpha_cov = left.mediators.T @ left.mediators / (n - x - 2) * precision
-    alpha = np.array([single.plain(fitted).params[-1] for fitted in models.mediators])
-    coef, cov = single.coefficients(models.outcome)
-    to_alpha, to_coef = unit[x + 1 : p] / unit[x], (unit[-1] if linear else 1) / unit[x:p]
-    paths, effects = decompose(
-        alpha * to_alpha,
-        alpha_cov * np.outer(to_alpha, to_alpha),
-        coef[-d - 1 :] * to_coef,
-        cov[-d - 1 :, -d - 1 :] * np.outer(to_coef, to_coef),
-        n - 1 - p if linear else None,
+) -> Estimates:
+    """The paths and effects, with "classical", "robust" or "CR2" standard errors."""
+    (first, second), d, linear = fits, scaled.sample.mediators, model == "linear"
+    p, n = second.columns.shape
+    if linear and errors != "classical":
+        # The total effect is one more response: the outcome, fitted without the mediators.
+        total = second.residuals + second.coef[:, -d:] @ first.residuals
+        first = replace(first, residuals=np.vstack([first.residuals, total]))
+    mediator_cov = _covariance(first, "linear", errors, clusters, watched=1)
+    outcome_cov = _covariance(second, model, errors, clusters, watched=d + 1)
+    if errors != "classical":
+        _check_informative(first, mediator_cov, clusters, scaled.names[p - d - 2 : p - d - 1])
+        _check_informative(second, outcome_cov, clusters, scaled.names[p - d - 1 : p - 1])
+
+    sd = np.r_[1, scaled.sd[: p - 1]]
+    to_alpha, to_coef = sd[-d:] / sd[-d - 1], (scaled.sd[-1] if linear else 1) / sd
+    coefficients = Coefficients(
+        alpha=first.coef[:, -1] * to_alpha,
+        alpha_cov=mediator_cov.across[:d, :d] * np.outer(to_alpha, to_alpha),
+        outcome=second.coef[0] * to_coef,
+        outcome_cov=outcome_cov.matrices[0] * np.outer(to_coef, to_coef),
     )
-    if total_se is not None:
-        effects["total"] = effects["total"][0], total_se * to_coef[0]
-    return paths, effects
+    slopes = slice(-d - 1, None)
+    paths, effects = decompose(
+        coefficients.alpha,
+        coefficients.alpha_cov,
+        coefficients.outcome[slopes],
+        coefficients.outcome_cov[slopes, slopes],
+        n - p if linear else None,
+    )
+    if linear and errors != "classical":
+        total_se = np.sqrt(mediator_cov.across[-1, -1]) * to_coef[-d - 1]
+        effects["total"] = effects["total"][0], total_se
+    return Estimates(paths, effects, coefficients, mediator_cov, outcome_cov)
+
+
+def _covariance(
+    fit: Regression, model: str, errors: str, clusters: np.ndarray | None, watched: int
+) -> Covariance:
+    p, n = fit.columns.shape
+    if errors == "classical":
+        bread = fit.root @ fit.root.T
+        variance = fit.residuals @ fit.residuals.T / (n - p) if model == "linear" else np.eye(1)
+        return Covariance(variance[:1, :1, None] * bread, variance * bread[-1, -1])
+    if clusters is None:
+        return sandwich.hc3(fit) if model == "linear" else sandwich.plain(fit, None)
+    if errors != "CR2":
+        return sandwich.plain(fit, clusters) if model == "cox" else sandwich.hc1(fit, clusters)
+    if (count := int(clusters.max()) + 1) * p**2 > MAX_CELLS:
+        raise InputError(
+            f"CR2 needs a {p:,} × {p:,} matrix for each of {count:,} clusters, and the limit is "
+            f"{MAX_CELLS:,} numbers. Use fewer covariates, or `cluster` without CR2."
+        )
+    return sandwich.cr2(fit, clusters, watched)
+
+
+def _check_informative(
+    fit: Regression, cov: Covariance, clusters: np.ndarray | None, names: list[object]
+) -> None:
+    """Refuse a path for which the residuals can show no error. `names` are the last terms'."""
+    roots: Array = fit.root[-len(names) :]
+    if clusters is None:
+        alone = fit.whitened[1 - sandwich.leverage(fit) < sandwich.FITTED_EXACTLY]
+        if (
+            not isinstance(fit, risk_sets.CoxRegression)
+            and (np.abs(alone @ roots[-1]) > 1e-5 * np.linalg.norm(roots[-1])).any()
+        ):
+            raise InputError(
+                f"One row alone decides the coefficient of {names[-1]!r}, so it has no robust "
+                "standard error. Each arm needs several rows."
+            )
+    scale = np.vecdot(fit.residuals, fit.residuals) / fit.information.sum()
+    classical = np.outer(scale, np.vecdot(roots, roots))
+    if (cov.matrices.diagonal(axis1=1, axis2=2)[:, -len(names) :] < 1e-10 * classical).any():
+        raise InputError(
+            "A robust standard error is zero: the models fit every cluster exactly. There "
+            "must be more clusters than columns that are constant within them."
+        )

@@ -1,7 +1,7 @@
-"""One finished fit: all that the checks may look at."""
+"""Step four: the finished fit, which is all that the checks may look at."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,11 +10,15 @@ import pandas as pd
 
 from ..fitting.regression import Regression
 from ..inference.normal import Array
-from .columns import Column
+from . import case_control, within
+from .columns import Column, as_typed
 from .design import Design
+from .effects import Basis
+from .estimates import Estimates, estimate, regressions
 from .options import Options
 from .roles import Roles
 from .rows import Rows
+from .scaling import Scaled, scale
 
 
 class Path(NamedTuple):
@@ -38,8 +42,10 @@ class Fitted:
     options: Options
     rows: Rows
     design: Design
+    scaled: Scaled
     mediator_fit: Regression
     outcome_fit: Regression
+    estimates: Estimates
 
     @property
     def roles(self) -> Roles:
@@ -76,11 +82,22 @@ class Fitted:
         return self.n - len(self.outcome_fit.columns)
 
     @property
-    def usual_df(self) -> tuple[int, int]:
-        """The df of α and of β: one less than the clusters, or else each model's residual df."""
+    def df(self) -> tuple[Any, Any]:
+        """The df of α and of β: CR2's own, one less than the clusters, or the residual df."""
+        first, second = self.estimates.mediator_cov.df, self.estimates.outcome_cov.df
+        if first is not None and second is not None:
+            return first.repeat(len(self.roles.mediators)), second[1:]
         if clusters := self.rows.cluster_count:
             return clusters - 1, clusters - 1
         return self.residual_df + len(self.roles.mediators), self.residual_df
+
+    @property
+    def effect_df(self) -> dict[str, float]:
+        """The effects' own df, with CR2. The indirect effect takes the least of its paths'."""
+        first, second = self.estimates.mediator_cov.df, self.estimates.outcome_cov.df
+        if first is None or second is None:
+            return {}
+        return {"direct": second[0], "indirect": min(first[0], *second[1:]), "total": first[0]}
 
     @cached_property
     def _partialled(self) -> tuple[Array, Array]:
@@ -95,3 +112,44 @@ class Fitted:
             yield Path("α", name, exposure, residuals)
         for name, partialled in zip(self.roles.mediators, mediators, strict=True):
             yield Path("β", name, partialled, self.outcome_fit.residuals[0])
+
+    def observed(self, name: Any) -> Array:
+        """A column in use, standardised, with any person's mean still in it."""
+        column = self.rows.columns[name]
+        if name == self.roles.exposure and self.design.arms:
+            values = (column.values == self.design.arms[0]).to_numpy(float)
+        elif self.rows.people is None and name in self.roles.mediators:
+            return self.m[self.roles.mediators.index(name)]
+        else:
+            values = column.numbers / np.abs(column.numbers).max()
+        return (values - values.mean()) / values.std()
+
+    def basis(self) -> Basis:
+        """The part of this fit that its result keeps."""
+        exposure, groups = self.exposure, self.design.arms
+        if not groups and exposure.name in self.design.positive:
+            one = self.design.positive[exposure.name]
+            groups = one, next(level for level in exposure.listed if level != one)
+        return Basis(
+            scaled=self.scaled,
+            clusters=self.rows.clusters,
+            mediator_coef=self.mediator_fit.coef,
+            exposure=exposure.numbers.copy(),
+            groups=groups,
+            shown=tuple(str(exposure.label(level)) for level in as_typed(groups)),
+            other_arms=len(exposure.levels) - 2 if self.design.arms else 0,
+        )
+
+
+def fit_models(data: pd.DataFrame, options: Options, rows: Rows, design: Design) -> Fitted:
+    """Fit the mediators and the outcome, as the declared design requires."""
+    covariates = tuple(name for name in options.roles.covariates if name in rows.columns)
+    options = replace(options, roles=replace(options.roles, covariates=covariates))
+    if options.prevalence is not None:
+        rows = case_control.reweigh(rows, design, options.prevalence)
+    if options.roles.within is not None:
+        design = within.subtract_means(design, rows, options.roles.within)
+    scaled = scale(design, len(options.roles.mediators), rows.weights)
+    fits = regressions(design, scaled)
+    estimates = estimate(design.model, scaled, fits, options.errors, rows.clusters)
+    return Fitted(data, options, rows, design, scaled, *fits, estimates)

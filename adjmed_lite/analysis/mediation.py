@@ -6,21 +6,22 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError
-from ..fitting.regression import Regression
 from ..inference.methods import resolve_threshold
 from ..progress import Progress
-from . import checks, estimates, models
+from . import checks
 from .bootstrap import resampled_effects
 from .coding import code
 from .covariances import MATRIX_ADVICE, looks_like_a_matrix
+from .deferred import Later
 from .design import check_size
 from .doubts import Doubt
-from .fitted import Fitted
-from .options import check_options
+from .fitted import Fitted, fit_models
+from .models import Models
+from .options import Options, check_options
 from .result import Result
 from .roles import Roles, as_tuple
-from .rows import as_table, choose, with_index
-from .scaling import scale
+from .rows import Rows, as_table, choose, with_index
+from .within import without_stable_covariates
 
 
 def mediate(
@@ -34,9 +35,11 @@ def mediate(
     event: Any = None,
     positive: Mapping[Any, Any] | None = None,
     factors: Sequence[Any] | str | None = None,
-    robust: bool = False,
+    robust: bool | str = False,
     cluster: Any = None,
+    within: Any = None,
     weights: Any = None,
+    prevalence: float | None = None,
     use_t: bool | None = None,
     contrast: Sequence[Any] | None = None,
     sig_level: float = 0.05,
@@ -58,15 +61,25 @@ def mediate(
     event : for Cox, the column that tells events from censoring; `outcome` is then the time.
     positive : which value of a two-valued column counts as 1, as in {"sex": "F"}.
     factors : numeric covariates to treat as categories. Text ones always are.
-    robust : sandwich standard errors, which do not assume equal variances.
-    cluster : a column whose rows belong together, such as a school or a person. It implies
-        `robust` and `use_t`, and the bootstrap then resamples whole clusters.
+    robust : sandwich standard errors, which do not assume equal variances. With `cluster`, give
+        "CR2", which also holds up where the clusters are few or uneven.
+    cluster : a column whose rows belong together, such as a school. It implies `robust` and
+        `use_t`, and the bootstrap then resamples whole clusters.
+    within : a column of people who were measured repeatedly, each as their own control. It
+        needs a linear outcome, and implies CR2 by person, or by a wider `cluster`.
     weights : a column of sampling weights. It implies `robust`.
-    use_t : refer both paths to Student's t: on G − 1 df with G clusters, else on the residual df.
+    prevalence : for a case-control sample, the share of cases in the population, between 0
+        and 1. It implies `robust`.
+    use_t : refer both paths to Student's t: on Satterthwaite's df with CR2, on G − 1 with G
+        clusters otherwise, and else on the residual df.
     contrast : two values of an exposure with several arms: the one of interest, then its
         reference. All rows stay.
     threshold : λ_n, by default √n / ln n. With clusters, n is their number.
     bootstrap, seed : the number of resamples for a percentile interval, and their seed.
+
+    Returns
+    -------
+    A `Result`, whose `table` has every test and interval for each mediator.
 
     >>> from adjmed_lite import datasets
     >>> result = mediate(datasets.jobs(), "treat", ["job_seek"], "work1")
@@ -74,10 +87,19 @@ def mediate(
     ('logistic', 899)
     """
     data = as_table(data)
-    matrix, data = looks_like_a_matrix(data), with_index(data)
     roles = Roles(
-        exposure, as_tuple(mediators), outcome, as_tuple(covariates), event, cluster, weights
+        exposure=exposure,
+        mediators=as_tuple(mediators),
+        outcome=outcome,
+        covariates=as_tuple(covariates),
+        event=event,
+        cluster=within if cluster is None else cluster,
+        weights=weights,
+        within=within,
     )
+    is_matrix, data = looks_like_a_matrix(data), with_index(data)
+
+    # 1. Check the options.
     options = check_options(
         data.columns,
         roles,
@@ -87,61 +109,71 @@ def mediate(
         contrast=contrast,
         robust=robust,
         use_t=use_t,
+        prevalence=prevalence,
         sig_level=sig_level,
         threshold=threshold,
         bootstrap=bootstrap,
         seed=seed,
     )
     try:
-        rows = choose(data, options)
-        check_size(rows, roles, arms=options.contrast is not None)
-        design = code(rows, model, options.positive, options.contrast)
-        scaled = scale(design, len(roles.mediators), rows.weights)
+        # 2. Choose the rows.
+        rows = _choose_rows(data, options)
+        # 3. Code the columns.
+        design = code(rows, options.model, options.positive, options.contrast)
+        # 4. Fit the models.
+        fit = fit_models(data, options, rows, design)
     except InputError as error:
-        raise InputError(MATRIX_ADVICE) if matrix else error from None
-    n, groups = len(design.outcome), rows.cluster_count
-    threshold = resolve_threshold(groups or n, threshold)
-    fitted = models.fit(design, scaled)
-    left = estimates.residuals(design.model, scaled, fitted)
-    columns, row_weights = scaled.sample.columns, estimates.row_weights(scaled)
-    mediator_fit = Regression(columns[: -len(roles.mediators)], left.mediators.T, row_weights)
-    outcome_fit = Regression(columns, left.outcome[None], left.information)
-    fit = Fitted(data, options, rows, design, mediator_fit, outcome_fit)
+        raise InputError(MATRIX_ADVICE) if is_matrix else error from None
+    # 5. Check the fit.
     doubts = checks.run(fit)
-    if matrix:
+    if is_matrix:
         doubts.insert(0, Doubt("matrix"))
-    paths, effects = estimates.estimate(
-        design.model, scaled, fitted, left, options.robust, rows.clusters
-    )
-    draws = direct = None
-    if options.seed is not None:
-        draws, direct = resampled_effects(
-            design.model, scaled, rows.clusters, options.bootstrap, options.seed, progress
-        )
+    return _result(fit, doubts, progress).warn()
+
+
+def _choose_rows(data: pd.DataFrame, options: Options) -> Rows:
+    rows = choose(data, options)
+    if rows.people is not None:
+        rows = without_stable_covariates(rows)
+    check_size(rows, options.roles, arms=options.contrast is not None)
+    return rows
+
+
+def _result(fit: Fitted, doubts: list[Doubt], progress: Progress) -> Result:
+    options, rows, design = fit.options, fit.rows, fit.design
+    threshold = resolve_threshold(rows.cluster_count or fit.n, options.threshold)
+    draws, direct = resampled_effects(fit, progress) if options.bootstrap else (None, None)
+    models = Models(fit)
     return Result(
-        roles=roles,
-        paths=paths,
-        n=n,
+        roles=fit.roles,
+        paths=fit.estimates.paths,
+        n=fit.n,
         model=design.model,
         sig_level=options.sig_level,
         threshold=threshold,
-        data_notes=(*rows.notes, *design.notes, *scaled.notes),
+        data_notes=(*rows.notes, *design.notes, *models.notes),
         doubts=tuple(doubts),
-        robust=options.robust,
-        clusters=groups,
-        df=fit.usual_df if options.use_t else None,
+        robust=options.errors != "classical",
+        cr2=options.errors == "CR2",
+        clusters=rows.cluster_count,
+        prevalence=options.prevalence,
+        df=fit.df if options.use_t else None,
         contrast=design.contrast,
-        decomposition=effects,
+        decomposition=fit.estimates.effects,
+        effect_df=fit.effect_df if options.use_t else {},
         residual_df=fit.residual_df,
-        rows_dropped=len(data) - n,
+        rows_dropped=len(fit.data) - fit.n,
         missing=rows.missing,
         positive=design.positive,
         coded=design.coded,
+        directions=design.directions,
         events=fit.events,
-        outcome_model=fitted.outcome,
-        mediator_models=dict(zip(roles.mediators, fitted.mediators, strict=True)),
+        coefficients=fit.estimates.coefficients,
+        basis=fit.basis(),
+        outcome_model=Later(models.outcome),
+        mediator_models=Later(models.mediators),
         bootstrap=options.bootstrap,
         seed=options.seed,
         bootstrap_effects=draws,
         bootstrap_direct=direct,
-    ).warn()
+    )

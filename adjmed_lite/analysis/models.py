@@ -1,22 +1,21 @@
-"""Step four: fit a design with statsmodels and lifelines."""
+"""The statsmodels and lifelines objects of an analysis, built when they are first asked for.
 
-from typing import Any, NamedTuple
+No number of the result comes from them.
+"""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..errors import quoted
 from ..fitting import single
+from ..inference.normal import Array
 from . import unfittable
-from .design import Design
-from .scaling import Scaled
+from .fitted import Fitted
 
 # Names with a meaning to lifelines.
 RESERVED = ("Intercept", "__T", "__E", "__W", "__entry", single.WEIGHT)
-
-
-class Models(NamedTuple):
-    outcome: Any
-    mediators: list[Any]
 
 
 def _distinct(names: list[Any]) -> list[str]:
@@ -29,29 +28,87 @@ def _distinct(names: list[Any]) -> list[str]:
     return labels
 
 
-def fit(design: Design, scaled: Scaled) -> Models:
-    p, d, weights = len(design.terms), scaled.sample.mediators, scaled.weights
-    ends = [design.outcome.name, None if design.event is None else design.event.name]
-    *labels, y_label, event_label, constant = _distinct([*scaled.names[:p], *ends, "const"])
-    index, header = design.outcome.index, pd.Index([constant, *labels], dtype=object)
-    matrix = np.column_stack([np.ones(len(index)), scaled.values[:, :p]])
-    table = pd.DataFrame(matrix, index, header)
-    exposure_design = pd.DataFrame(matrix[:, :-d], index, header[:-d])
-    mediators = [single.least_squares(table[m], exposure_design, weights) for m in labels[-d:]]
-    if design.model == "linear":
-        y = pd.Series(scaled.values[:, -1], index, name=y_label)
-        return Models(single.least_squares(y, table, weights), mediators)
+class Models:
+    """Keeps its own copy of the columns, so that later changes to the table do not reach it.
 
-    # Starting from the maximum, the libraries need only a step or two on a large table.
-    found = unfittable.maximum_likelihood(
-        design.model, scaled.sample, scaled.names, ends[0], weights
-    )
-    slopes, y = found[-p:] * scaled.unit / scaled.sd, design.outcome.rename(y_label)
-    try:
-        if design.event is None:
-            start = np.r_[found[0] - slopes @ scaled.mean, slopes]
-            return Models(single.binary(design.model, y, table, start, weights), mediators)
-        events = design.event.rename(event_label)
-        return Models(single.cox(y, events, table.iloc[:, 1:], slopes, weights), mediators)
-    except single.NotConverged:
-        raise unfittable.not_converged(design.model, ends[0], scaled.names) from None
+    The libraries lose digits on a column of extreme scale. They get such a one as
+    (value − shift) / unit, and `notes` says so.
+    """
+
+    def __init__(self, fit: Fitted) -> None:
+        design, scaled = fit.design, fit.scaled
+        self._model, self._scaled, self._index = design.model, scaled, design.outcome.index
+        self._coef, self._estimates = fit.outcome_fit.coef[0], fit.estimates
+        self._errors, self._groups = fit.options.errors, fit.rows.cluster_count
+        self._mediators, self._outcome = fit.roles.mediators, fit.roles.outcome
+        terms = [term.name for term in design.terms]
+        self._labels = _distinct([*terms, fit.roles.outcome, fit.roles.event, "const"])
+
+        shift = np.where(np.abs(scaled.mean) > 1e4 * scaled.sd, scaled.mean, 0)
+        awkward = (scaled.sd < 1e-3) | (np.hypot(scaled.sd, scaled.mean - shift) > 1e5)
+        unit = np.where(awkward, 10.0 ** np.round(np.log10(scaled.sd)), 1)
+        self._mean, self._sd = (scaled.mean - shift) / unit, scaled.sd / unit
+        variables = zip([*design.terms, design.outcome], shift, unit, strict=False)
+        self._values = [(values.to_numpy() - s) / u for values, s, u in variables]
+        self.notes = []
+        if changed := [scaled.names[j] for j in np.flatnonzero((shift != 0) | (unit != 1))]:
+            self.notes.append(
+                f"For accuracy, the fitted model objects hold {quoted(changed)} centred or divided "
+                "by a power of ten. The result's own tables are in the data's units."
+            )
+
+    def _table(self, terms: int) -> pd.DataFrame:
+        """The intercept, and the first so many terms."""
+        header = pd.Index([self._labels[-1], *self._labels[:terms]], dtype=object)
+        values = np.column_stack([np.ones(len(self._index)), *self._values[:terms]])
+        return pd.DataFrame(values, self._index, header)
+
+    def _series(self, j: int, values: Array) -> pd.Series:
+        return pd.Series(values, self._index, name=self._labels[j])
+
+    def _unstandardise(self, terms: int) -> Array:
+        """The matrix that turns coefficients of standardised columns into those of `_table`."""
+        matrix = np.diag(np.r_[1, 1 / self._sd[:terms]])
+        matrix[0, 1:] = -self._mean[:terms] / self._sd[:terms]
+        return matrix
+
+    def _with_errors(self, fit: Any, to_units: Array, cov: Array, unclustered: str) -> Any:
+        if self._errors != "classical":
+            name = "cluster" if self._groups else unclustered
+            name = "CR2" if self._errors == "CR2" else name
+            single.replace_covariance(fit, to_units @ cov @ to_units.T, name, self._groups)
+        return fit
+
+    def mediators(self) -> dict[Any, Any]:
+        """Each mediator's least-squares fit, by its name."""
+        terms = len(self._coef) - 1 - len(self._mediators)
+        table, to_units, fits = self._table(terms), self._unstandardise(terms), {}
+        for k, name in enumerate(self._mediators):
+            j = terms + k
+            fit = single.least_squares(
+                self._series(j, self._values[j]), table, self._scaled.weights
+            )
+            if self._errors != "classical":
+                cov = self._estimates.mediator_cov.matrices[k]
+                self._with_errors(fit, to_units * self._sd[j], cov, "HC3")
+            fits[name] = fit
+        return fits
+
+    def outcome(self) -> Any:
+        """The outcome's fit. A likelihood's search starts at the maximum that we have."""
+        p, sample, weights = len(self._coef) - 1, self._scaled.sample, self._scaled.weights
+        table, to_units = self._table(p), self._unstandardise(p)
+        cov, start = self._estimates.outcome_cov.matrices[0], to_units @ self._coef
+        if self._model == "linear":
+            fit = single.least_squares(self._series(p, self._values[p]), table, weights)
+            return self._with_errors(fit, to_units * self._sd[p], cov, "HC3")
+        y = self._series(p, sample.outcome)
+        try:
+            if sample.event is None:
+                fit = single.binary(self._model, y, table, start, weights)
+                return self._with_errors(fit, to_units, cov, "HC0")
+            event = self._series(p + 1, sample.event)
+            fit = single.cox(y, event, table.iloc[:, 1:], start[1:], weights)
+            return self._with_errors(fit, to_units[1:], cov, "HC0")
+        except single.NotConverged:
+            raise unfittable.not_converged(self._model, self._outcome, self._scaled.names) from None

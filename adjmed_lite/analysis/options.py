@@ -7,7 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, check_choice, check_count, check_level, check_seed, suggestion
+from ..errors import (
+    InputError,
+    check_choice,
+    check_count,
+    check_level,
+    check_number,
+    check_seed,
+    suggestion,
+)
 from ..fitting import MODELS
 from .roles import Roles, as_tuple
 
@@ -23,8 +31,9 @@ class Options:
     positive: Mapping[Any, Any]
     factors: tuple[Any, ...]
     contrast: tuple[Any, ...] | None
-    robust: bool
+    errors: str  # "classical", "robust" or "CR2"
     use_t: bool
+    prevalence: float | None
     sig_level: float
     threshold: float | None
     bootstrap: int
@@ -41,6 +50,7 @@ def check_options(
     contrast: Any,
     robust: Any,
     use_t: Any,
+    prevalence: Any,
     sig_level: Any,
     threshold: Any,
     bootstrap: Any,
@@ -52,20 +62,48 @@ def check_options(
     roles.assign(columns)
     check_model(roles, model)
     positive, factors = positive or {}, as_tuple(factors)
-    sampled = roles.cluster is not None or roles.weights is not None
+    prevalence = _prevalence(prevalence)
     return Options(
         roles=roles,
         model=model,
         positive=positive,
         factors=factors,
         contrast=check_coding(roles, positive, factors, contrast),
-        robust=check_switch("robust", robust, False) or sampled,
+        errors=_errors(roles, robust, prevalence),
         use_t=check_switch("use_t", use_t, roles.cluster is not None),
+        prevalence=prevalence,
         sig_level=check_level(sig_level),
         threshold=threshold,
         bootstrap=bootstrap,
         seed=check_seed(seed) if bootstrap else None,
     )
+
+
+def _prevalence(value: Any) -> float | None:
+    if value is None:
+        return None
+    if not 0 < check_number("prevalence", value) < 1:
+        raise InputError(
+            f"prevalence must be above 0 and below 1, not {value}. It is the share of cases in "
+            "the population: 0.6% is 0.006."
+        )
+    return float(value)
+
+
+def _errors(roles: Roles, robust: Any, prevalence: float | None) -> str:
+    """The kind of standard error that was asked for, or that the design needs."""
+    asks_cr2 = isinstance(robust, str) and robust.upper() == "CR2"
+    if not asks_cr2 and not isinstance(robust, bool | np.bool_ | None):
+        raise InputError(f'robust must be True or False, or with clusters "CR2"; not {robust!r}.')
+    if asks_cr2 and roles.cluster is None:
+        raise InputError(
+            'robust="CR2" needs `cluster`: the column that says which rows belong together. '
+            "For independent rows, use robust=True."
+        )
+    if asks_cr2 or roles.within is not None:
+        return "CR2"
+    sampled = any(given is not None for given in (roles.cluster, roles.weights, prevalence))
+    return "robust" if robust or sampled else "classical"
 
 
 def check_switch(name: str, value: Any, default: bool) -> bool:

@@ -15,13 +15,14 @@ from ..fitting.sample import Paths
 from ..inference import CORRECTIONS, INTERVALS, METHODS, TESTS
 from ..inference.methods import effect_se, resolve_threshold
 from ..inference.multiplicity import needs_p_values
-from ..inference.normal import Array
+from ..inference.normal import Array, two_sided
 from ..inference.resampling import percentile_interval
 from ..inference.student import normal_score, t_critical, t_interval
 from ..text import printable
-from . import saving
+from . import natural, saving
+from .deferred import Deferred
 from .doubts import Doubt
-from .effects import erasing_correlation
+from .effects import Basis, Coefficients, erasing_correlation
 from .roles import Roles
 
 
@@ -34,11 +35,12 @@ def _later(module: str) -> Any:
 class Result:
     """Estimates, tests and intervals for each mediator. `table` holds them all.
 
-    `outcome_model` and `mediator_models` are the statsmodels and lifelines fits. `positive`
-    tells which value of each two-valued column counted as 1 (`coded` has it with its label,
-    unless the codes were a plain 0 and 1), and `missing` how many rows each column lacks.
-    `df` holds the two paths' degrees of freedom where the reference is Student's t.
-    `doubts` are the data behind `cautions`.
+    `outcome_model` and `mediator_models` are the statsmodels and lifelines fits, built when
+    first asked for. `positive` tells which value of each two-valued column counted as 1
+    (`coded` has it with its label, unless the codes were a plain 0 and 1; `directions` says it
+    in words), and `missing` how many rows each column lacks. Where the reference is Student's
+    t, `df` holds the degrees of freedom of α and of β: each a number, or one for each mediator.
+    `copies` are the results that were pooled. `doubts` are the data behind `cautions`.
     """
 
     roles: Roles
@@ -51,22 +53,34 @@ class Result:
     data_notes: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     robust: bool = False
+    cr2: bool = False
     clusters: int | None = None
-    df: tuple[float, float] | None = None
+    prevalence: float | None = None
+    copies: tuple["Result", ...] = ()
+    df: tuple[Any, Any] | None = None
     contrast: tuple[str, str] | None = None
     decomposition: dict[str, tuple[float, float]] = field(default_factory=dict)
+    effect_df: dict[str, float] = field(default_factory=dict)
     residual_df: int | None = None
     rows_dropped: int = 0
     missing: dict[Any, int] = field(default_factory=dict)
     positive: dict[Any, Any] = field(default_factory=dict)
     coded: dict[Any, str] = field(default_factory=dict)
+    directions: dict[Any, str] = field(default_factory=dict)
     events: int | None = None
-    outcome_model: Any = None
-    mediator_models: dict[Any, Any] = field(default_factory=dict)
+    coefficients: Coefficients | None = None
+    basis: Basis | None = None
+    outcome_model: Any = Deferred()
+    mediator_models: Any = Deferred(dict)
     bootstrap: int = 0
     seed: int | None = None
     bootstrap_effects: Array | None = None
     bootstrap_direct: Array | None = None
+
+    @property
+    def imputations(self) -> int:
+        """How many imputed tables were pooled; 0 if none."""
+        return len(self.copies)
 
     @cached_property
     def scores(self) -> tuple[Array, Array]:
@@ -93,6 +107,9 @@ class Result:
         if self.bootstrap_effects is not None:
             low, high = percentile_interval(self.bootstrap_effects, self.sig_level)
             columns["bootstrap_low"], columns["bootstrap_high"] = low, high
+        columns["p_alpha"], columns["p_beta"] = two_sided(np.array(self.scores))
+        for name, df in zip(("alpha_df", "beta_df"), self.df or (np.inf, np.inf), strict=True):
+            columns[name] = np.full(len(paths.alpha), df, float)
         index = pd.Index(self.roles.mediators, name="mediator", tupleize_cols=False)
         return pd.DataFrame(columns, index, copy=False)
 
@@ -109,8 +126,9 @@ class Result:
         `bootstrap_high` are percentile intervals.
         """
         table = pd.DataFrame(self.decomposition, index=["estimate", "se"], dtype=float).T
-        df = [self.df[name != "total"] if self.df else None for name in table.index]
-        reach = table["se"] * [t_critical(self.sig_level, k) for k in df]
+        reach = table["se"] * [
+            t_critical(self.sig_level, self._df_of(name)) for name in table.index
+        ]
         table = table.assign(low=table["estimate"] - reach, high=table["estimate"] + reach)
         if self.bootstrap_effects is None or self.bootstrap_direct is None:
             return table
@@ -119,17 +137,51 @@ class Result:
         low, high = percentile_interval(draws, self.sig_level)
         return table.assign(bootstrap_low=low, bootstrap_high=high)
 
+    def _df_of(self, effect: str) -> float | None:
+        if not self.df:
+            return None
+        return self.effect_df.get(effect) or np.min(self.df[0 if effect == "total" else 1])
+
+    def natural_effects(
+        self, between: Any = None, *, draws: int = 4000, seed: int | None = 0
+    ) -> pd.DataFrame:
+        """The direct, indirect and total effects, in the outcome's units or as changes in risk.
+
+        For a linear, logistic or probit outcome. They follow the result's weights, clusters,
+        arms and pooling, and assume no exposure–mediator interaction. With several mediators,
+        the indirect effect is that through all of them.
+
+        Parameters
+        ----------
+        between : two values of the exposure: the one of interest, then its reference. By
+            default its two groups or, if it is measured, its upper and lower quartiles.
+        draws, seed : how many draws of the coefficients give the intervals, and their seed.
+
+        Returns
+        -------
+        A table with rows direct, indirect, total and proportion, and columns estimate, low and
+        high. The proportion is NaN where it would mean nothing. The notes below the table, also
+        in `attrs["notes"]`, say why, and which exposures are compared.
+
+        >>> from adjmed_lite import datasets, mediate
+        >>> jobs, covariates = datasets.jobs(), datasets.JOBS_COVARIATES
+        >>> result = mediate(jobs, "treat", "job_seek", "work1", covariates)
+        >>> result.natural_effects()["estimate"].round(3).tolist()
+        [0.056, 0.004, 0.06, nan]
+        """
+        return natural.natural_effects(self, between, draws, seed)
+
     @property
     def erasing_correlation(self) -> float | None:
         """The correlation of the two errors that would make αβ zero.
 
         It measures the hidden mediator–outcome confounding that the effect can bear. None
         unless the outcome is linear, there is one mediator, the residual df is known and the
-        standard errors are classical.
+        standard errors are classical and not pooled.
         """
         if self.model != "linear" or len(self.table) > 1 or self.residual_df is None:
             return None
-        if self.robust:
+        if self.robust or self.copies:
             return None
         return erasing_correlation(self.paths.t_beta[0], self.residual_df)
 
@@ -180,6 +232,8 @@ class Result:
         """The same fits, judged at another level or threshold."""
         return replace(
             self,
+            outcome_model=vars(self)["outcome_model"],  # as they are, so that none is built
+            mediator_models=vars(self)["mediator_models"],
             sig_level=self.sig_level if sig_level is None else check_level(sig_level),
             threshold=self.threshold if threshold is None else resolve_threshold(None, threshold),
         )

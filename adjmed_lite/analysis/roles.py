@@ -25,6 +25,7 @@ class Roles:
     event: Any = None
     cluster: Any = None
     weights: Any = None
+    within: Any = None
 
     def assign(self, columns: pd.Index) -> dict[Any, str]:
         """Each column's role, once sure that it exists, and has one role only."""
@@ -37,7 +38,7 @@ class Roles:
             (self.outcome, "outcome"),
             *([] if self.event is None else [(self.event, "event")]),
         ]
-        sampling = [(self.cluster, "cluster"), (self.weights, "weights")]
+        sampling = [(self.within, "person"), (self.cluster, "cluster"), (self.weights, "weights")]
         roles: dict[Any, str] = {}
         for name, role in [*parts, *(pair for pair in sampling if pair[0] is not None)]:
             if not isinstance(name, Hashable):
@@ -48,7 +49,10 @@ class Roles:
                 )
             if list(columns).count(name) > 1:
                 raise InputError(f"The data have several columns named {name!r}. Rename them.")
-            if role in ("cluster", "weights") and roles.get(name, "covariate") == "covariate":
+            if (
+                role in ("person", "cluster", "weights")
+                and roles.get(name, "covariate") == "covariate"
+            ):
                 continue  # these are no terms of a model, and may be covariates as well
             if name in roles:
                 both = (

@@ -15,7 +15,10 @@ from .options import Options
 
 @dataclass(frozen=True)
 class Rows:
-    """`kept` marks the rows of the table. `clusters` number from 0; `weights` average 1."""
+    """`kept` marks the rows of the table, and `before` holds the columns with every row.
+
+    `clusters` and `people` number from 0. `weights` average 1.
+    """
 
     columns: dict[Any, Column]
     kept: np.ndarray
@@ -23,6 +26,8 @@ class Rows:
     weights: Array | None
     missing: dict[Any, int]
     notes: list[str]
+    people: np.ndarray | None
+    before: dict[Any, pd.Series]
 
     @property
     def cluster_count(self) -> int | None:
@@ -75,14 +80,28 @@ def choose(data: pd.DataFrame, options: Options) -> Rows:
             kept[kept] = weights > 0
             weights = weights[weights > 0]
         weights = weights / weights.mean()
-    clusters = None
+    people = clusters = None
+    if roles.within is not None and kept.any():
+        repeated = _repeated(data[roles.within][kept])
+        if once := int((~repeated).sum()):
+            notes.append(
+                f"People with only one row cannot be compared, and are left out: {once:,}."
+            )
+            kept[kept] = repeated
+            weights = None if weights is None else weights[repeated] / weights[repeated].mean()
+        people = _clusters(data[roles.within][kept])
     if roles.cluster is not None and kept.any():
         clusters = _clusters(data[roles.cluster][kept])
+    if people is not None and clusters is not None and not is_nested(people, clusters):
+        raise InputError(
+            f"Some people ({roles.within!r}) have rows in more than one cluster of "
+            f"{roles.cluster!r}. Give each person one id and one cluster, or leave `cluster` out."
+        )
     columns = {
         name: Column(values if kept.all() else values[kept], role_of[name], labels_of(data, name))
         for name, values in found.items()
     }
-    return Rows(columns, kept, clusters, weights, missing, notes)
+    return Rows(columns, kept, clusters, weights, missing, notes, people, found)
 
 
 def _weights(values: pd.Series) -> Array:
@@ -124,3 +143,22 @@ def _clusters(values: pd.Series) -> np.ndarray:
             "them. Cluster-robust errors need many. Choose another column, or none."
         )
     return codes
+
+
+def _repeated(ids: pd.Series) -> np.ndarray:
+    """Marks the rows of people who have more than one."""
+    people = _clusters(ids)
+    repeated = np.bincount(people)[people] > 1
+    if not repeated.any():
+        raise InputError(
+            f"No value of {ids.name!r} has more than one complete row, so nothing varies within "
+            "people. `within` needs a long table, with a row for each person and occasion."
+        )
+    return repeated
+
+
+def is_nested(inner: np.ndarray, outer: np.ndarray) -> bool:
+    """Whether each inner group lies wholly in one outer group. Both are numbered from 0."""
+    outer_of = np.empty(inner.max() + 1, outer.dtype)
+    outer_of[inner] = outer
+    return bool((outer_of[inner] == outer).all())

@@ -1,10 +1,10 @@
-"""A design on the two scales that fitting needs, whatever the units of its columns."""
+"""A design on a standard scale, so that no fit depends on the units of its columns."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, quoted
+from ..errors import InputError
 from ..fitting.sample import Sample
 from ..inference.normal import Array
 from .design import Design
@@ -14,48 +14,35 @@ from .unfittable import check_rank
 class Scaled(NamedTuple):
     """The variables are the terms and then, if it is linear, the outcome.
 
-    `sample` holds them standardised, for the batched fits. `values` holds them for the
-    libraries, as (value − shift) / `unit`, with this `mean`. The libraries lose digits on
-    columns of extreme scale, so only those are changed, and `notes` says so.
+    `sample` holds each as (value − `mean`) / `sd`, after an intercept.
     """
 
     names: list[Any]
     sample: Sample
-    sd: Array
-    values: Array
     mean: Array
-    unit: Array
+    sd: Array
     weights: Array | None
-    notes: list[str]
 
 
 def scale(design: Design, d: int, weights: Array | None) -> Scaled:
-    linear = design.model == "linear"
-    variables = [*design.terms, design.outcome][: len(design.terms) + linear]
-    names, p = [v.name for v in variables], len(design.terms)
-    raw = np.array([v.to_numpy() for v in variables])
-    size = np.abs(raw).max(axis=1)
-    values = raw / size[:, None]  # so that no square overflows
-    mean, sd = values.mean(axis=1), values.std(axis=1)
-    for j in np.flatnonzero(sd < 1e-14):
-        raise InputError(f"{names[j]!r} is constant, but for rounding error. Remove it.")
-    values = (values - mean[:, None]) / sd[:, None]
-    mean, sd = mean * size, sd * size
-    n = values.shape[1]
-    check_rank(values @ values.T / n, names, has_outcome=linear)
-    outcome = values[-1] if linear else design.outcome.to_numpy()
-    event = None if design.event is None else design.event.to_numpy()
-    sample = Sample(np.vstack([np.ones(n), values[:p]]), d, outcome, event)
-
-    shift = np.where(np.abs(mean) > 1e4 * sd, mean, 0)
-    awkward = (sd < 1e-3) | (np.hypot(sd, mean - shift) > 1e5)
-    unit = np.where(awkward, 10.0 ** np.round(np.log10(sd)), 1)
-    changed = [name for name, s, u in zip(names, shift, unit, strict=True) if s or u != 1]
-    note = (
-        f"For accuracy, the fitted model objects hold {quoted(changed)} centred or divided by a "
-        "power of ten. The result's own tables are in the data's units."
-    )
-    shifted = (raw.T - shift) / unit
-    return Scaled(
-        names, sample, sd, shifted, (mean - shift) / unit, unit, weights, [note] * bool(changed)
-    )
+    """Returns the standardised design, or refuses one with a constant or collinear column."""
+    linear, n = design.model == "linear", len(design.outcome)
+    variables = [*design.terms, design.outcome] if linear else design.terms
+    names = [variable.name for variable in variables]
+    columns, mean, sd = np.ones((1 + len(names), n)), np.empty(len(names)), np.empty(len(names))
+    for j, variable in enumerate(variables):
+        size = np.abs(variable.to_numpy()).max()
+        values = variable.to_numpy() / size  # so that no square overflows
+        centre = values.mean()
+        values -= centre
+        spread = np.sqrt(values @ values / n)
+        if spread < 1e-14:
+            raise InputError(f"{names[j]!r} is constant, but for rounding error. Remove it.")
+        np.divide(values, spread, out=columns[1 + j])
+        mean[j], sd[j] = centre * size, spread * size
+    check_rank(columns[1:] @ columns[1:].T / n, names, has_outcome=linear)
+    if linear:
+        return Scaled(names, Sample(columns[:-1], d, columns[-1]), mean, sd, weights)
+    event = None if design.event is None else design.event.to_numpy(copy=True)
+    sample = Sample(columns, d, design.outcome.to_numpy(copy=True), event)
+    return Scaled(names, sample, mean, sd, weights)

@@ -95,19 +95,29 @@ def resample(
     rng: np.random.Generator,
     clusters: np.ndarray | None = None,
     sampling: Array | None = None,
+    strata: Array | None = None,
 ) -> Iterator[tuple[Paths, Array]]:
     """Fit resamples of the rows, or of whole clusters. Yields batches of paths and direct effects.
 
     A resample is a count for each row, so a batch of least-squares fits is one matrix product.
     With clusters or `sampling` weights, only the estimates are of use, not their standard errors.
+    Without clusters, rows that share a value of `strata` are resampled apart from the rest.
     """
     _reuse_memory()
     p, n = sample.columns.shape
     design, size = Shared(_variables(model, sample)), max(1, CACHE // max(n, p * p // 8))
-    units = n if clusters is None else int(clusters.max()) + 1
-    batches = (draw_counts(rng, min(size, resamples - k), units) for k in range(0, resamples, size))
-    if clusters is not None:
-        batches = (counts[:, clusters] for counts in batches)
+
+    def draw(count: int) -> np.ndarray:
+        if clusters is not None:
+            return draw_counts(rng, count, int(clusters.max()) + 1)[:, clusters]
+        if strata is None:
+            return draw_counts(rng, count, n)
+        counts = np.empty((count, n), np.int32)
+        for members in (strata == value for value in np.unique(strata)):
+            counts[:, members] = draw_counts(rng, count, int(members.sum()))
+        return counts
+
+    batches = (draw(min(size, resamples - done)) for done in range(0, resamples, size))
 
     def weigh(counts: np.ndarray) -> Array:
         return counts.astype(float) if sampling is None else counts * sampling

@@ -94,34 +94,3 @@ def derivatives(
         return observed[fits] - moments[:, 1:, 0], moments[:, 1:, 1:] - means[..., 1:]
 
     return evaluate
-
-
-def residuals(
-    columns: Array, eta: Array, time: Array, event: Array, weights: Array
-) -> tuple[Array, Array]:
-    """One data set's expected events (n), and its weighted score residuals (n, variables).
-
-    `eta` is the fitted log hazard ratio. Rows may come in any order.
-    """
-    order = risk_order(time, event)
-    died, w, risk = event[None, order], weights[None, order], np.exp(eta[order] - eta.max())
-    ties = Ties(time[None, order], died)
-
-    def at_risk(values: Array | float) -> Array:
-        terms = (w * risk * values)[:, None]
-        running = np.cumsum(terms, axis=-1)
-        if len(ties.row):
-            ties.average(running, terms)
-        return running[:, 0]
-
-    total = np.maximum(at_risk(1.0), 1e-300)
-    jump = died * ties.mean(w) / total
-    expected, scores = np.empty(len(time)), np.empty((len(columns), len(time)))
-    expected[order] = (risk * ties.accumulate(jump))[0]
-    for j, x in enumerate(columns[:, order]):
-        mean = at_risk(x) / total
-        at_event = died * (x - ties.mean(mean))
-        scores[j, order] = (
-            w * (at_event - x * expected[order] + risk * ties.accumulate(jump * mean))
-        )[0]
-    return expected, scores.T

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..inference.normal import Array
+from ..errors import MediationWarning
+from ..inference.normal import Array, critical_value
 
 WEIGHT = "__weight"
 
@@ -66,33 +67,31 @@ def cox(
             raise NotConverged from error
 
 
-def coefficients(fit: Any) -> tuple[Array, Array]:
-    """The estimates of either library's fit, and their covariance matrix."""
-    if hasattr(fit, "params_"):
-        return fit.params_.to_numpy(), fit.variance_matrix_.to_numpy()
-    return np.asarray(plain(fit).params), np.asarray(plain(fit).cov_params())
-
-
-def plain(fit: Any) -> Any:
-    """A statsmodels fit with arrays for attributes, before it labels them for pandas."""
-    return getattr(fit, "_results", fit)
-
-
 def replace_covariance(fit: Any, cov: Array, name: str, groups: int | None) -> None:
-    """Make a fit's own summary show these errors.
+    """Make a fit's own summary show these errors, or warn that it does not.
 
-    The libraries' versions do not serve: lifelines' ignores Efron's ties and is slow, and
-    statsmodels' uses the observed information for probit.
+    The libraries' versions do not serve: they have no CR2, lifelines' ignores Efron's ties, and
+    statsmodels' uses the observed information for probit. Both hand the user a wrapper, whose
+    methods are bound to the object that holds the numbers.
     """
+    errors = np.sqrt(cov.diagonal())
     if hasattr(fit, "params_"):
-        inner, names = fit._model, fit.params_.index
+        inner, names = fit.predict_log_partial_hazard.__self__, fit.params_.index
         inner.variance_matrix_ = pd.DataFrame(cov, names, names)
-        inner.standard_errors_ = pd.Series(np.sqrt(cov.diagonal()), names, name="se")
-        inner.confidence_intervals_ = inner._compute_confidence_intervals()
+        inner.standard_errors_ = pd.Series(errors, names, name="se")
+        reach = np.outer(errors, [-1, 1]) * critical_value(fit.alpha)
+        inner.confidence_intervals_.iloc[:] = fit.params_.to_numpy()[:, None] + reach
         inner.robust, inner.n_groups = True, groups
+        shown = fit.summary["se(coef)"]
     else:
-        inner = plain(fit)
+        inner = fit.initialize.__self__
         inner.cov_params_default, inner.cov_type, inner.n_groups = cov, name, groups
         inner.cov_kwds = {"description": f"Standard errors are robust ({name})."}
-        for cached in ("bse", "tvalues", "pvalues"):
-            inner._cache.pop(cached, None)
+        shown = fit.bse
+    if not np.allclose(shown, errors, rtol=1e-9, atol=0, equal_nan=True):
+        warnings.warn(
+            "With this version of the library, the model object shows classical standard errors. "
+            "The robust ones are in the result's table.",
+            MediationWarning,
+            stacklevel=2,
+        )

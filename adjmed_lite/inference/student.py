@@ -7,7 +7,7 @@ from .methods import interval, is_adjusted
 from .normal import Array, critical_value
 
 
-def normal_score(t: Array, df: float) -> Array:
+def normal_score(t: Array, df: Array | float) -> Array:
     """The normal statistic with the p-value that `t` has on `df` degrees of freedom.
 
     >>> normal_score(np.array([2.262, -2.262]), 9).round(2)
@@ -24,7 +24,7 @@ def t_critical(sig_level: float, df: float | None) -> float:
 
 
 def t_interval(
-    method: str, paths: Array, df: tuple[float, float], sig_level: float, threshold: float
+    method: str, paths: Array, df: tuple[Array, Array], sig_level: float, threshold: float
 ) -> Array:
     """An interval's ends when t's critical value replaces z. `paths` is α, its SE, β, its SE.
 
@@ -46,7 +46,8 @@ def t_interval(
         )
         return np.where(adjusted, inside, outside)
 
-    usual = ends(np.array([[t_critical(sig_level, k)] for k in df]) / critical_value(sig_level))
+    critical = [-stdtrit(np.broadcast_to(k, t[0].shape), sig_level / 2) for k in df]
+    usual = ends(np.array(critical) / critical_value(sig_level))
     tested = ends(np.divide(t, scores, out=np.ones_like(t), where=scores != 0))
     agree = ((usual[0] > 0) | (usual[1] < 0)) == ((tested[0] > 0) | (tested[1] < 0))
     return np.where(agree, usual, tested)

@@ -38,15 +38,25 @@ def _wedge(result: Result) -> list[str]:
 
 
 def _common_outcome(result: Result) -> list[str]:
-    if result.model not in ("logistic", "cox") or (result.events or 0) <= RARE * result.n:
-        return []
-    if any(doubt.kind == "curved_mediator" for doubt in result.doubts):
-        return []  # αβ is then no effect size, however rare the outcome
-    return [
-        f"The outcome occurs in {(result.events or 0) / result.n:.0%} of the rows, which is "
-        "common. The tests still tell whether both paths are there, but αβ gives the size of the "
-        f"causal indirect effect only for a rare outcome, in under {RARE:.0%}."
-    ]
+    """A common outcome may mark a case-control sample, and in any case makes αβ no effect size."""
+    share = result.prevalence or (result.events or 0) / result.n
+    if share <= RARE or any(doubt.kind == "curved_mediator" for doubt in result.doubts):
+        return []  # with a curved mediator αβ is no effect size, however rare the outcome
+    where = "the population" if result.prevalence else "the rows"
+    parts = [f"The outcome occurs in {share:.0%} of {where}, which is common."]
+    if result.model != "cox" and result.prevalence is None and result.roles.weights is None:
+        parts.append(
+            "How were the rows sampled? If they were chosen by their outcome, as cases and "
+            "controls, these tests can find a path that is not there: give mediate the share of "
+            "cases in the population, as prevalence=."
+        )
+    size = "natural_effects() gives it as a change in risk"
+    if result.model == "cox":
+        size = "lesson 19 gives it as a change in survival"
+    elif result.source != "rows":
+        size = "mediate(...).natural_effects() gives it as a change in risk"
+    parts.append(f"For a common outcome, αβ is not the size of the indirect effect; {size}.")
+    return [" ".join(parts)]
 
 
 def warn(result: Result) -> Result:

@@ -1,5 +1,7 @@
 """The notes under a result: how it was computed, what its verdicts risk, and what it assumes."""
 
+import numpy as np
+
 from ..analysis.covariances import STANDARDISED
 from ..analysis.result import Result
 from ..errors import quoted
@@ -44,7 +46,7 @@ def standard_errors(result: Result) -> str:
         errors += f", with sampling weights {result.roles.weights} in every model"
     if not result.df:
         return f"{errors}, and p-values use the normal distribution."
-    df = listed(dict.fromkeys(f"{k:,.10g}" for k in result.df))
+    df = listed(dict.fromkeys(f"{round(k, 1):,.10g}" for k in np.hstack(result.df)))
     return f"{errors}, and p-values use Student's t on {df} degree{'s' * (df != '1')} of freedom."
 
 

@@ -30,14 +30,15 @@ def simulated(n=400, **design):
     return am.Scenario(n=n, alpha=0.4, beta=0.4, **design).sample(0).rename(columns={"m1": "m"})
 
 
+BY_PERSON = {"cluster": "participant", "robust": "CR2"}
 SURVIVAL = {"outcome": "time", "event": "CNSR"}
 
 
 @pytest.mark.parametrize(
     ("name", "options", "says", "remedy"),
     [
-        ("repeated_measures.csv", {}, "cluster='participant'", {"cluster": "participant"}),
-        ("stacked_imputations.csv", {}, "'Imputation_'.*Rubin's rules.*from_estimates", None),
+        ("repeated_measures.csv", {}, "cluster='participant', robust='CR2'", BY_PERSON),
+        ("stacked_imputations.csv", {}, "'Imputation_'.*Rubin's rules with pool", None),
         ("three_arms.csv", {}, r"contrast=\(2, 1\)", {"contrast": (2, 1)}),
         ("unequal_variance.csv", {}, "robust=True", {"robust": True}),
         ("interaction.csv", {}, "interaction.*from_models", None),
@@ -193,7 +194,7 @@ def test_names_and_bands_that_only_resemble_a_design_raise_nothing():
 
 
 def test_people_are_found_when_few_or_in_the_index(case):
-    assert kinds(analyse(simulated().assign(subject=np.arange(400) % 6))) == ["clusters"]
+    assert kinds(analyse(simulated().assign(subject=np.arange(400) % 6))) == ["repeated_measures"]
     data = case("repeated_measures.csv")
     panel = data.set_index("participant")
     assert "cluster='participant'" in analyse(panel).cautions[0]
@@ -204,7 +205,7 @@ def test_clusters_within_the_groups_that_were_randomised(case):
     data = case("../schools.csv")
     data["desk"] = data.school + (data.index % 3).astype(str)
     assert "use cluster='school'" in analyse(data, outcome="score", cluster="desk").cautions[0]
-    assert not analyse(data, outcome="score", cluster="school").doubts
+    assert not analyse(data, outcome="score", cluster="school", robust="CR2").doubts
 
 
 def test_an_index_of_decimals_does_no_harm():
@@ -231,7 +232,10 @@ def test_a_coarse_measurement_in_a_wide_table_is_no_cluster():
 def test_few_clusters(case):
     schools = case("../schools.csv")
     some = schools[schools.school.isin(schools.school.unique()[::4])]
-    assert "only 8 clusters" in analyse(some, outcome="score", cluster="school").cautions[0]
+    assert (
+        "These 8 clusters are too few"
+        in analyse(some, outcome="score", cluster="school").cautions[0]
+    )
     normal = analyse(some, outcome="score", cluster="school", use_t=False, threshold=2)
     assert "With only 8 clusters, normal" in normal.cautions[-1]
     assert not any("number of clusters for n" in note for note in normal.notes)

@@ -10,6 +10,7 @@ from ..doubts import Doubt
 from ..fitted import Fitted
 from . import (
     arms,
+    collinearity,
     derived_covariates,
     enough_clusters,
     enough_rows,
@@ -19,8 +20,12 @@ from . import (
     independent_rows,
     interaction,
     kinds_of_number,
+    lost_rows,
     measured_contrast,
     missing_codes,
+    product_covariates,
+    straight_lines,
+    within_and_between,
 )
 from .enough_clusters import FEW_CLUSTERS
 from .enough_rows import few_rows
@@ -29,6 +34,8 @@ __all__ = ["FEW_CLUSTERS", "few_rows", "run"]
 
 QUESTIONS = (
     independent_rows,
+    within_and_between,
+    lost_rows,
     identifiers,
     event_coding,
     missing_codes,
@@ -36,6 +43,9 @@ QUESTIONS = (
     arms,
     measured_contrast,
     derived_covariates,
+    product_covariates,
+    collinearity,
+    straight_lines,
     interaction,
     equal_variances,
     enough_clusters,

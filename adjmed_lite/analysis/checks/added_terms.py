@@ -1,28 +1,71 @@
-"""The test that several checks share: would one more term improve a model?"""
+"""What several checks share: would one more term improve a model, and would it move a path?"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ...fitting.regression import Regression
-from ...fitting.sandwich import totals
 from ...inference.normal import Array, two_sided
+from ..fitted import Fitted
+from ..within import group_means
 
 LEVEL = 0.01  # of one question's tests together
+MATERIAL = 0.25  # standard errors: a path that is biased by this much has a size of 5.7%
 NOTHING_NEW = 1e-4  # a term with less than this share of its variation left is in the model
 
 
-def score_test(fit: Regression, terms: Array, clusters: np.ndarray | None) -> Array:
-    """The robust score test of adding each of `terms`, (terms, rows), on its own.
+class Added(NamedTuple):
+    """One term, added to a fitted regression. For a likelihood this is one Newton step.
 
-    Returns
-    -------
-    The p-values, (responses, terms). A term that the model holds already has 1.
+    `partialled` is the term less what the columns explain. For each response, `slope` is its
+    coefficient, and `shift` the change in the columns' own coefficients.
     """
-    weighted = fit.columns * fit.information
-    gram = weighted @ fit.columns.T + 1e-10 * np.eye(len(weighted))
-    partialled = terms - np.linalg.solve(gram, weighted @ terms.T).T @ fit.columns
-    is_new = partialled**2 @ fit.information > NOTHING_NEW * terms**2 @ fit.information
-    z = []
-    for residuals in fit.residuals:
-        scores = totals((partialled * residuals).T, clusters)
-        z.append(scores.sum(axis=0) / np.linalg.norm(scores, axis=0))
-    return two_sided(np.where(is_new, z, 0))
+
+    partialled: Array
+    slope: Array
+    shift: Array
+
+
+class Extension:
+    """Adds terms to a regression, each on its own. With `people`, less each person's mean."""
+
+    def __init__(self, fit: Regression, people: np.ndarray | None = None) -> None:
+        self.fit, self.people = fit, people
+        gram = (fit.columns * fit.information) @ fit.columns.T
+        self._inverse = np.linalg.inv(gram + 1e-10 * np.eye(len(gram)))
+
+    def add(self, term: Array) -> Added | None:
+        """Returns None if the regression holds the term already."""
+        columns, weights = self.fit.columns, self.fit.information
+        size = term @ (term * weights)
+        if self.people is not None:
+            term = term - group_means(term, self.people, weights)
+        projection = self._inverse @ (columns @ (term * weights))
+        partialled = term - projection @ columns
+        information = partialled @ (partialled * weights)
+        if not information > NOTHING_NEW * size:
+            return None
+        slope = self.fit.residuals @ partialled / information
+        return Added(partialled, slope, -np.outer(slope, projection))
+
+    def p_values(self, added: Added | None, clusters: np.ndarray | None) -> Array:
+        """The robust score test of an added term, for each response."""
+        if added is None:
+            return np.ones(len(self.fit.residuals))
+        z = []
+        for residuals in self.fit.residuals:
+            scores = added.partialled * residuals
+            scores = scores if clusters is None else np.bincount(clusters, scores)
+            z.append(scores.sum() / np.linalg.norm(scores))
+        return two_sided(np.array(z))
+
+
+def shift_in_alpha(fit: Fitted, added: Added) -> Array:
+    """How far a term added to the mediators' models moves each α, in standard errors."""
+    return added.shift[:, -1] / np.sqrt(fit.estimates.mediator_cov.across.diagonal()[: len(fit.m)])
+
+
+def shift_in_beta(fit: Fitted, added: Added) -> Array:
+    """How far a term added to the outcome's model moves each β, in standard errors."""
+    errors = np.sqrt(fit.estimates.outcome_cov.matrices[0].diagonal())
+    return added.shift[0, -len(fit.m) :] / errors[-len(fit.m) :]

@@ -9,7 +9,7 @@ from .. import words
 from ..columns import Column
 from ..doubts import Doubt
 from ..fitted import Fitted
-from .added_terms import LEVEL, score_test
+from .added_terms import LEVEL, Extension
 from .kinds_of_number import has_category_labels, whole_levels
 
 MOST_ARMS = 8
@@ -42,7 +42,8 @@ def _bends(fit: Fitted) -> bool:
     if not 3 <= len(levels) <= MOST_ARMS:
         return False
     indicators = (fit.exposure.values.to_numpy() == levels[:, None]).astype(float)
-    p_values = score_test(fit.mediator_fit, indicators, fit.rows.clusters)
+    model = Extension(fit.mediator_fit, fit.rows.people)
+    p_values = np.array([model.p_values(model.add(arm), fit.rows.clusters) for arm in indicators])
     # With three values there is only one way to bend, so the three tests are the same.
-    tests = len(p_values) if len(levels) == 3 else p_values.size
+    tests = len(fit.m) if len(levels) == 3 else p_values.size
     return bool(np.any(p_values < LEVEL / tests))

@@ -1,22 +1,13 @@
 """The signs that a table holds some rows more than once."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from ...inference.normal import Array
 from ..fitted import Fitted
 from .groupings import Grouping
 
 MOST_COPIES = 200
 FEWEST_ROWS = 20  # of one copy, or of distinct values: fewer can be alike by chance
-
-
-def numbers(fit: Fitted, name: Any) -> Array:
-    """A column in use, with its categories numbered."""
-    column = fit.rows.columns[name]
-    return (column.values.cat.codes if column.is_text else column.values).to_numpy(float)
 
 
 def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
@@ -29,7 +20,7 @@ def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
     if len(sizes) > MOST_COPIES or sizes[-1] != sizes[-2] or sizes[-1] < FEWEST_ROWS:
         return False
     chain = fit.roles.exposure, fit.roles.mediators[0], fit.roles.outcome
-    values = np.column_stack([numbers(fit, name) for name in chain])
+    values = np.column_stack([fit.rows.columns[name].numbers for name in chain])
     last, before = (values[grouping.codes == len(sizes) - k] for k in (1, 2))
     alike = (last == before).all(axis=1).mean()
     by_chance = (last == np.roll(before, 1, axis=0)).all(axis=1).mean()
@@ -44,6 +35,6 @@ def distinct_rows(fit: Fitted) -> int | None:
     values = len(fit.rows.columns[fit.roles.mediators[0]].levels)
     if not FEWEST_ROWS <= values < 0.7 * fit.n:
         return None
-    table = pd.DataFrame({k: numbers(fit, name) for k, name in enumerate(fit.rows.columns)})
+    table = pd.DataFrame({k: column.numbers for k, column in enumerate(fit.rows.columns.values())})
     distinct = fit.n - int(table.duplicated().sum())
     return distinct if distinct < 1.1 * values else None

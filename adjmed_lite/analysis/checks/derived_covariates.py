@@ -25,8 +25,9 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     covariates = np.nan_to_num(covariates / np.abs(covariates).max(axis=1, keepdims=True))
     # A rare indicator can follow a mediator's order by chance.
     unflagged = np.minimum((covariates > 0).sum(axis=1), (covariates < 0).sum(axis=1)) >= 8
-    partners = np.vstack([fit.x[some], covariates])
-    for mediator, m in zip(fit.roles.mediators[:MOST_COLUMNS], fit.m[:, some], strict=False):
+    partners = np.vstack([fit.observed(fit.roles.exposure)[some], covariates])
+    for mediator in fit.roles.mediators[:MOST_COLUMNS]:
+        m = fit.observed(mediator)[some]
         derived = _product_or_square(covariates, m, partners) | _monotone(covariates, m)
         for j in np.flatnonzero(derived & unflagged):
             unflagged[j] = False
@@ -42,10 +43,11 @@ def _product_or_square(covariates: Array, m: Array, partners: Array) -> Mask:
         gram, cross = terms @ terms.mT + 1e-9 * np.eye(terms.shape[1]), terms @ covariates.T
         return 1 - (np.linalg.solve(gram, cross) * cross).sum(axis=1) / total
 
-    return ((unexplained(basis) < EXACT) & (unexplained(basis[:, :2]) > 20 * EXACT)).any(axis=0)
+    needs_m = (unexplained(basis) < EXACT) & (unexplained(basis[:, :2]) > 20 * EXACT)
+    return np.asarray(needs_m.any(axis=0))
 
 
 def _monotone(covariates: Array, m: Array) -> Mask:
     """Which covariates only rise, or only fall, with m."""
     steps = np.diff(covariates[:, np.argsort(m)])
-    return (steps >= 0).all(axis=1) | (steps <= 0).all(axis=1)
+    return np.asarray((steps >= 0).all(axis=1) | (steps <= 0).all(axis=1))

@@ -1,31 +1,58 @@
-"""Are there enough clusters for cluster-robust errors?"""
+"""Are there enough clusters, and even enough ones, for the standard errors in use?"""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
 
 from ...errors import InputError
+from ...inference.normal import Array
 from ..doubts import Doubt
+from ..estimates import estimate
 from ..fitted import Fitted
 
 FEW_CLUSTERS = 10
-FEW_EFFECTIVE = 7.5  # of unequal size, counted as if of equal size
+WIDER = 1.06  # if CR2's interval is wider than this, the plain one's size can pass 6.5%
+FEW_DF = 4  # below this not even CR2 is reliable (Tipton 2015)
+MOST_WORK = 5e9  # clusters × terms³: beyond this, CR2 is not computed just for a comparison
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
-    if fit.rows.clusters is None:
+    if (count := fit.rows.cluster_count) is None:
         return
-    sizes = np.bincount(fit.rows.clusters, fit.rows.weights)
-    effective_n, arm = sizes.sum() ** 2 / (sizes**2).sum(), _smaller_arm(fit, len(sizes))
-    if effective_n < FEW_EFFECTIVE or len(sizes) < FEW_CLUSTERS or arm < FEW_CLUSTERS / 2:
-        yield Doubt("few_clusters", {"groups": len(sizes), "worth": min(effective_n, 2 * arm)})
+    _refuse_a_lone_arm(fit, count)
+    if fit.options.errors == "CR2":
+        if (df := np.min(fit.df)) < FEW_DF:
+            yield Doubt("few_df", {"groups": count, "df": df})
+    elif count * len(fit.outcome_fit.columns) ** 3 > MOST_WORK:
+        yield Doubt("unchecked_clusters", {"groups": count}, {"robust": "CR2"})
+    elif (widening := _widest(fit, count)) > WIDER:
+        yield Doubt("uneven_clusters", {"groups": count, "by": widening - 1}, {"robust": "CR2"})
 
 
-def _smaller_arm(fit: Fitted, count: int) -> int:
-    """The clusters in the smaller of two arms; or all of them, if the exposure is measured."""
+def widening(plain_se: ArrayLike, clusters: int, cr2_se: ArrayLike, cr2_df: ArrayLike) -> Array:
+    """CR2's 95% interval over the plain cluster-robust one, which has G − 1 df."""
+    return np.divide(cr2_se, plain_se) * stdtrit(cr2_df, 0.975) / stdtrit(clusters - 1, 0.975)
+
+
+def _widest(fit: Fitted, count: int) -> float:
+    fits, plain = (fit.mediator_fit, fit.outcome_fit), fit.estimates.paths
+    try:
+        better = estimate(fit.design.model, fit.scaled, fits, "CR2", fit.rows.clusters)
+    except InputError:  # too large for CR2, which is therefore no remedy
+        return 1
+    alpha_df, outcome_df = better.mediator_cov.df, better.outcome_cov.df
+    assert alpha_df is not None and outcome_df is not None
+    of_alpha = widening(plain.alpha_se, count, better.paths.alpha_se, alpha_df)
+    of_beta = widening(plain.beta_se, count, better.paths.beta_se, outcome_df[1:])
+    return float(max(of_alpha.max(), of_beta.max()))
+
+
+def _refuse_a_lone_arm(fit: Fitted, count: int) -> None:
     if not fit.design.arms and len(fit.exposure.levels) > 2:
-        return count
+        return
     arms = fit.exposure.values.reset_index(drop=True)
     clusters = pd.Series(fit.rows.clusters).groupby(arms, observed=True).nunique()
     compared = clusters.loc[list(fit.design.arms)] if fit.design.arms else clusters
@@ -34,4 +61,3 @@ def _smaller_arm(fit: Fitted, count: int) -> int:
             f"One arm of {arms.name!r} is a single cluster, so the effect of the exposure "
             "cannot be told from that cluster's own. Each arm needs several clusters."
         )
-    return int(compared.min())

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ..doubts import Doubt
 from ..fitted import Fitted
 
@@ -14,7 +16,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     yield from _few_heavy_rows(fit)
     yield from _few_events(fit)
     if not fit.options.use_t:
-        yield from few_rows(fit.usual_df[1], fit.rows.cluster_count)
+        yield from few_rows(np.min(fit.df[1]), fit.rows.cluster_count)
 
 
 def few_rows(df: float, groups: int | None = None, kind: str = "few_rows") -> list[Doubt]:

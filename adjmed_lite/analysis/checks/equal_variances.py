@@ -16,7 +16,7 @@ HARMLESS = 0.8, 1.1  # ratios of the robust standard error to the classical one
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
-    if fit.options.robust:
+    if fit.options.errors != "classical":
         return
     paths = [path for path in fit.paths() if path.symbol == "α" or fit.design.model == "linear"]
     found = []

@@ -44,16 +44,14 @@ class Grouping:
         """Each group's mean."""
         return np.bincount(self.codes, values) / self.sizes
 
-    def shares(self, values: Array) -> bool:
-        """Whether all the rows of each group have one value."""
-        return bool(np.allclose(values, self.means(values)[self.codes]))
-
 
 def groupings(fit: Fitted) -> Iterator[Grouping]:
     """The unused columns and numeric covariates that hold no measurement."""
     data, untelling = fit.data, 0
     for name in data.columns[~data.columns.duplicated(keep=False)]:
-        if name == fit.roles.weights or _is_accounted_for(fit, name):
+        if name in (fit.roles.weights, fit.roles.cluster, fit.roles.within) or _is_accounted_for(
+            fit, name
+        ):
             continue
         word = words.plain(name)
         if not any(kind.fullmatch(word) for kind in (words.PERSON, words.GROUP, words.IMPUTATION)):

@@ -3,19 +3,37 @@
 import re
 from collections.abc import Iterator
 
+from .. import words
 from ..columns import Column
 from ..doubts import Doubt
 from ..fitted import Fitted
+from ..within import conditional_fit
+from .groupings import NEARLY_ALL
+from .independent_rows import FEWEST_NAMED
 
 ID_NAME = re.compile(r"(?i)(^|[\W_])(id|identifier|subject|participant|respondent|rownames)$")
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
     for name, column in fit.rows.columns.items():
-        if name != fit.roles.cluster and _is_identifier(column):
-            facts = {"name": name, "levels": len(column.levels), "n": fit.n}
+        facts = {"name": name, "levels": len(column.levels), "n": fit.n}
+        if _is_person_as_factor(fit, column):
+            if fit.design.model != "linear":
+                advice = conditional_fit(fit.design.model, name)
+                yield Doubt("person_as_factor_other", facts | {"fit": advice})
+            elif not (name == fit.roles.cluster and fit.options.errors == "CR2"):  # the same thing
+                yield Doubt("person_as_factor", facts, {"within": name})
+        elif name != fit.roles.cluster and _is_identifier(column):
             remedy = {"without": name} if column.role == "covariate" else {}
             yield Doubt("identifier", facts, remedy)
+
+
+def _is_person_as_factor(fit: Fitted, column: Column) -> bool:
+    """A factor whose categories repeat, and that is named for people or looks like their ids."""
+    if column.role != "covariate" or not column.is_text or len(column.levels) > NEARLY_ALL * fit.n:
+        return False
+    named = bool(words.PERSON.fullmatch(words.plain(column.name)))
+    return _is_identifier(column) or (named and len(column.levels) >= FEWEST_NAMED)
 
 
 def _is_identifier(column: Column) -> bool:

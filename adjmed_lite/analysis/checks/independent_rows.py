@@ -13,6 +13,8 @@ from scipy.special import fdtrc
 from ...inference.normal import Array
 from ..doubts import Doubt
 from ..fitted import Fitted
+from ..rows import is_nested
+from ..within import conditional_fit, varies_within
 from . import copies
 from .added_terms import LEVEL
 from .groupings import NEARLY_ALL, Grouping, groupings
@@ -42,11 +44,25 @@ def check(fit: Fitted) -> Iterator[Doubt]:
             suspects.append((evidence, _inflation(fit, grouping), grouping))
     if suspects:
         *_, grouping = max(suspects, key=lambda suspect: suspect[:2])
-        kind = "clusters" if fit.rows.clusters is None else "wider_clusters"
-        yield Doubt(kind, _facts(fit, grouping), {"cluster": grouping.name})
+        yield _doubt(fit, grouping)
     elif fit.rows.clusters is None and (distinct := copies.distinct_rows(fit)):
         facts = {"distinct": distinct, "n": fit.n, "columns": list(fit.rows.columns)}
         yield Doubt("repeated_rows", facts)
+
+
+def _doubt(fit: Fitted, grouping: Grouping) -> Doubt:
+    name, facts = grouping.name, _facts(fit, grouping)
+    if fit.rows.clusters is not None:
+        return Doubt("wider_clusters", facts, {"cluster": name, "robust": "CR2"})
+    if not (grouping.named_for_people and _exposure_varies(fit, grouping)):
+        return Doubt("clusters", facts, {"cluster": name, "robust": "CR2"})
+    if fit.design.model == "linear":
+        return Doubt("repeated_measures", facts, {"within": name})
+    return Doubt("repeated_other", facts | {"fit": conditional_fit(fit.design.model, name)})
+
+
+def _exposure_varies(fit: Fitted, grouping: Grouping) -> bool:
+    return varies_within(fit.exposure.numbers, grouping.codes)
 
 
 def _facts(fit: Fitted, grouping: Grouping) -> dict[str, object]:
@@ -61,8 +77,7 @@ def _evidence(fit: Fitted, grouping: Grouping) -> Evidence:
     if clusters is not None and not _wider(grouping.codes, clusters):
         return Evidence.NONE
     named = grouping.named_for_clusters
-    exposure = copies.numbers(fit, fit.roles.exposure)
-    if grouping.named_for_people or (named and grouping.shares(exposure)):
+    if grouping.named_for_people or (named and not _exposure_varies(fit, grouping)):
         return Evidence.DESIGN
     # Given clusters, residuals cannot tell: they are alike within those anyway.
     if clusters is not None or len(sizes) < FEWEST_GROUPS:
@@ -82,15 +97,13 @@ def _evidence(fit: Fitted, grouping: Grouping) -> Evidence:
 
 def _wider(codes: np.ndarray, clusters: np.ndarray) -> bool:
     """Whether the groups are made of whole clusters, and are clearly fewer."""
-    group_of = np.empty(clusters.max() + 1, codes.dtype)
-    group_of[clusters] = codes
-    return bool(codes.max() < 0.75 * clusters.max() and (group_of[clusters] == codes).all())
+    return bool(codes.max() < 0.75 * clusters.max()) and is_nested(clusters, codes)
 
 
 def _bands(fit: Fitted, grouping: Grouping) -> bool:
     """Whether the groups are only the mediator or the outcome, cut into ranges."""
     for name in (fit.roles.mediators[0], fit.roles.outcome):
-        groups = pd.Series(copies.numbers(fit, name)).groupby(grouping.codes)
+        groups = pd.Series(fit.rows.columns[name].numbers).groupby(grouping.codes)
         low, high = groups.agg(["min", "max"]).sort_values("min").to_numpy().T
         if (low[1:] > high[:-1]).all() and (high > low).any():
             return True

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from ..doubts import Doubt
 from ..fitted import Fitted
-from .added_terms import LEVEL, score_test
+from .added_terms import LEVEL, Extension
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
-    (p_values,) = score_test(fit.outcome_fit, fit.x * fit.m, fit.rows.clusters)
-    for name, p in zip(fit.roles.mediators, p_values, strict=True):
-        if p < LEVEL / len(p_values):
-            yield Doubt("interaction", {"name": name, "x": fit.roles.exposure, "p": float(p)})
+    roles, model = fit.roles, Extension(fit.outcome_fit, fit.rows.people)
+    x = fit.observed(roles.exposure)
+    for name in roles.mediators:
+        (p,) = model.p_values(model.add(x * fit.observed(name)), fit.rows.clusters)
+        if p < LEVEL / len(roles.mediators):
+            yield Doubt("interaction", {"name": name, "x": roles.exposure, "p": float(p)})

@@ -1,21 +1,71 @@
 """The cautions on an analysis of rows."""
 
+REPEATED = (
+    "Were the same people measured more than once? The {n:,} rows have {groups:,} values of "
+    "{name!r}, yet are taken as independent, which can show mediation where there is none. "
+)
+TWO_SLOPES = (
+    "For {mediator!r}, {path} is {overall:.3g} overall but about {within:.2g} within each "
+    "{name!r}. Something stable about a person or a cluster may drive both ends of that path, "
+    "and no standard error mends that. "
+)
+AS_FACTOR = "{name!r} looks like an identifier, and enters as a factor of {levels:,} categories. "
+IMPUTE = (
+    "Use multiple imputation, with the outcome in its model, and combine the results with pool."
+)
+
 SENTENCES = {
-    "clusters": "The {n:,} rows fall into {groups:,} groups by {name!r}, yet are taken as "
-    "independent, which can make every p-value far too small. If rows that share a value belong "
-    "together, as one person's or one school's do, use cluster={name!r}.",
-    "wider_clusters": "The clusters of {given!r} are taken as independent, but lie within "
-    "{groups:,} groups by {name!r}. If those are what was sampled or given the exposure, the "
-    "p-values can be far too small: use cluster={name!r}.",
+    "clusters": "Do rows with the same {name!r} belong together, as one school's or one person's "
+    "do? Its {groups:,} values look like clusters, yet the {n:,} rows are taken as independent, "
+    "which can make every p-value far too small. If they do, use cluster={name!r}, robust='CR2'. "
+    "If it is only a measurement, nothing need change.",
+    "wider_clusters": "Were the {groups:,} groups by {name!r} what was sampled, or given the "
+    "exposure? The clusters of {given!r} lie within them, yet are taken as independent, which can "
+    "make the p-values far too small. If so, use cluster={name!r}, robust='CR2'.",
+    "repeated_measures": REPEATED + "If so, use within={name!r}, which makes each person their "
+    "own control. With cluster={name!r} alone, a stable trait could still pass for β.",
+    "repeated_other": REPEATED + "If so, compare each person with themselves. {fit}",
+    "within_between": TWO_SLOPES + "Use within={name!r}.",
+    "within_between_other": TWO_SLOPES + "{fit}",
+    "between_clusters": TWO_SLOPES + "To test the slope within them, add each cluster's mean of "
+    "{mediator!r} to the outcome's model alone, and give both fits to from_models.",
+    "person_as_factor": AS_FACTOR + "If they are people, use within={name!r} instead, whose "
+    "standard errors allow for that.",
+    "person_as_factor_other": AS_FACTOR + "If they are people, a term for each biases this kind "
+    "of model. {fit}",
     "imputations": "{name!r} seems to number {groups:,} stacked copies of the data, as after "
     "multiple imputation, so n = {n:,} is too large and every p-value too small. Analyse each "
-    "completed copy alone, pool α and β by Rubin's rules, and give the pooled estimates to "
-    "from_estimates with the n of one copy.",
+    "completed copy alone, and combine the results by Rubin's rules with pool.",
+    "same_copies": "The {count:,} pooled results are identical, so they show no uncertainty about "
+    "missing values. If a column in use was imputed, each copy needs its own random draws.",
+    "lost_rows": "{lost:,} of {n:,} rows are left out as incomplete, and they differ in {name!r} "
+    "from those that stay. That can create a path, or hide one. " + IMPUTE,
+    "lost_outcomes": "The outcome {name!r} is missing in {lost:,} of {n:,} rows. Why? If that "
+    "depends on the outcome itself, both paths can be wrong, and the data cannot show it. If it "
+    "depends on something else that you measured, use that in multiple imputation, and combine "
+    "the results with pool.",
+    "curve": "{name!r} seems to act in a curve, and the straight line fitted to it biases {path} "
+    "by about {shift:.1f} standard errors. Add its square, ({name} − {mean:.4g})², as a covariate.",
+    "product": "The covariate {name!r} seems to be the product of {x!r} and {moderator!r}. So α "
+    "and αβ are the effect only where {moderator!r} is {at:g}, which is {where}. For the effect at "
+    "its mean, subtract {mean:.4g} from it before you multiply; from_models gives any other.",
+    "collinear": "The columns {names} are nearly collinear: one can be all but computed from the "
+    "others, as with shares that sum to 1. That makes a path's standard error {factor:,.0f} times "
+    "as large, and its estimate can be anything. Leave one of them out.",
+    "uneven_clusters": "These {groups:,} clusters are too few or too uneven for plain "
+    "cluster-robust errors, whose p-values are then too small. Use robust='CR2', which makes a "
+    "path's interval {by:.0%} wider.",
+    "unchecked_clusters": "Plain cluster-robust errors are too small if the clusters are uneven, "
+    "and this model is too large for a quick check. Use robust='CR2', which may take minutes.",
+    "few_df": "So few of the {groups:,} clusters carry the information on one path that it has "
+    "only {df:.1f} degrees of freedom. Not even CR2 is reliable then. Read a p-value near the "
+    "level as no finding.",
     "repeated_rows": "The {n:,} rows hold only {distinct:,} different sets of values. Copies count "
     "as new evidence, and make every p-value too small. Remove them, or use cluster= with a column "
     "that says whose they are.",
     "identifier": "{name!r} has {levels:,} different values in {n:,} rows, and looks like an "
-    "identifier. If it is one, leave it out of the models; if it repeats, use cluster={name!r}.",
+    "identifier. If it is one, leave it out of the models; if it repeats, give it as within= "
+    "or cluster=.",
     "heavy_weights": "The weights are so unequal that about {worth:.0f} of the {n:,} rows decide "
     "the standard errors, which are then too small. Read a p-value near the level as no finding, "
     "and see whether trimming the largest weights changes the result.",

@@ -1,0 +1,25 @@
+"""Can a path's predictor be all but computed from the other terms?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...errors import quoted
+from ..doubts import Doubt
+from ..fitted import Fitted
+
+MOST_INFLATION = 100  # of a path's variance: its standard error is then ten times as large
+PARTNER = 0.1  # a term takes part if its weight is this share of the largest
+
+
+def check(fit: Fitted) -> Iterator[Doubt]:
+    columns, d = fit.outcome_fit.columns[1:], len(fit.m)
+    correlation = columns @ columns.T / fit.n
+    # The inverse's diagonal holds the variance inflation factors, and its rows the relations.
+    of_alpha = np.r_[np.linalg.inv(correlation[:-d, :-d])[-1], np.zeros(d)]
+    relations = np.vstack([of_alpha, np.linalg.inv(correlation)[-d:]])
+    inflation = relations[:, -d - 1 :].diagonal()
+    if inflation.max() > MOST_INFLATION:
+        weights = np.abs(relations[inflation.argmax()])
+        names = [fit.scaled.names[j] for j in np.flatnonzero(weights > PARTNER * weights.max())]
+        yield Doubt("collinear", {"names": quoted(names, 12), "factor": np.sqrt(inflation.max())})

@@ -1,0 +1,162 @@
+"""`pool`: one result from the analyses of several imputed tables, by Rubin's rules."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..fitting.sample import Paths
+from ..inference.normal import Array
+from .doubts import Doubt
+from .result import Result
+
+# What the analyses must share, and its name in a message.
+SHARED = {
+    "source": "source",
+    "model": "outcome model",
+    "roles": "columns",
+    "contrast": "contrast",
+    "positive": "coding",
+    "n": "number of rows",
+    "robust": "standard errors",
+    "cr2": "standard errors",
+    "clusters": "number of clusters",
+    "prevalence": "prevalence",
+    "sig_level": "level",
+    "threshold": "threshold",
+}
+ANSWERED_BY_T = ("few_rows", "few_rows_reported", "normal_clusters")
+NO_BOOTSTRAP = (
+    "There is no bootstrap interval: resamples of completed tables would take the imputed values "
+    "for observed ones."
+)
+
+
+def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
+    """Combine the same analysis of each imputed table.
+
+    Each path's estimate is the mean of the m estimates. Its variance is their mean variance U
+    plus (1 + 1/m) times the variance B between them (Rubin 1987), and it is referred to
+    Student's t with Barnard and Rubin's (1999) degrees of freedom, as in R's mice. The tests
+    then run on the pooled paths. The model that imputed the values must have held the outcome.
+
+    Returns
+    -------
+    One `Result`, whose `copies` are the results given. It keeps the cautions that at least
+    half of them drew, and has no bootstrap and no fitted models of its own.
+
+    >>> from adjmed_lite import from_estimates
+    >>> copies = [from_estimates(alpha, 0.1, 0.5, 0.1, n=200) for alpha in (0.2, 0.3, 0.4)]
+    >>> pool(copies).table[["alpha", "alpha_se"]].round(3).values.tolist()
+    [[0.3, 0.153]]
+    """
+    copies = _checked(results)
+    first = copies[0]
+    alpha, alpha_se, beta, beta_se = np.array([copy.paths for copy in copies]).swapaxes(0, 1)
+    complete = np.mean([_complete_df(copy) for copy in copies], axis=0)
+    pooled_alpha, pooled_beta = (
+        rubin(alpha, alpha_se, complete[0]),
+        rubin(beta, beta_se, complete[1]),
+    )
+    effects, effect_df = {}, {}
+    for name in first.decomposition:
+        estimates, errors = np.array([copy.decomposition[name] for copy in copies]).T
+        usual = first.effect_df.get(name, complete[0 if name == "total" else 1].min())
+        estimate, se, effect_df[name] = map(float, rubin(estimates, errors, usual))
+        effects[name] = estimate, se
+    notes = [note for note in first.data_notes if all(note in copy.data_notes for copy in copies)]
+    if any(copy.bootstrap for copy in copies):
+        notes.append(NO_BOOTSTRAP)
+    doubts = list(_shared_doubts(copies))
+    if np.ptp(alpha, axis=0).max() == np.ptp(beta, axis=0).max() == 0:
+        doubts.append(Doubt("same_copies", {"count": len(copies)}))
+    return replace(
+        first,
+        paths=Paths(*pooled_alpha[:2], *pooled_beta[:2]),
+        df=(pooled_alpha[2], pooled_beta[2]),
+        decomposition=effects,
+        effect_df=effect_df,
+        data_notes=tuple(notes),
+        doubts=tuple(doubts),
+        events=None if first.events is None else round(np.mean([c.events or 0 for c in copies])),
+        copies=copies,
+        coefficients=None,
+        basis=None,
+        outcome_model=None,
+        mediator_models={},
+        bootstrap=0,
+        seed=None,
+        bootstrap_effects=None,
+        bootstrap_direct=None,
+    ).warn()
+
+
+def rubin(estimates: Array, errors: Array, complete_df: Any) -> tuple[Array, Array, Array]:
+    """The pooled estimate, its standard error and its df. Imputations lie along the first axis."""
+    m = len(estimates)
+    between = (1 + 1 / m) * estimates.var(axis=0, ddof=1)
+    variance = (errors**2).mean(axis=0) + between
+    missing_share = between / variance
+    observed_df = (complete_df + 1) / (complete_df + 3) * complete_df * (1 - missing_share)
+    df = 1 / (missing_share**2 / (m - 1) + 1 / observed_df)
+    return estimates.mean(axis=0), np.sqrt(variance), df
+
+
+def _complete_df(result: Result) -> Array:
+    """The df that α and β would have if nothing were missing, as (2, mediators)."""
+    d = len(result.roles.mediators)
+    residual = result.residual_df or max(result.n - 2 - d, 1)
+    df = result.df or (residual + d, residual)
+    if not result.df and result.clusters:
+        df = result.clusters - 1, result.clusters - 1
+    return np.array([np.broadcast_to(path, d) for path in df], float)
+
+
+def _shared_doubts(copies: tuple[Result, ...]) -> Iterator[Doubt]:
+    """The doubts that half the copies draw. Chance alone raises one in a copy now and then."""
+    found = [{(d.kind, str(d.facts.get("name"))): d for d in copy.doubts} for copy in copies]
+    for key, count in Counter(key for doubts in found for key in doubts).items():
+        if count >= len(copies) / 2 and key[0] not in ANSWERED_BY_T:
+            yield next(doubts[key] for doubts in found if key in doubts)
+
+
+def _checked(results: Any) -> tuple[Result, ...]:
+    if isinstance(results, Mapping):
+        results = results.values()
+    copies = tuple(results) if isinstance(results, Iterable) else (results,)
+    for copy in copies:
+        if not isinstance(copy, Result):
+            raise InputError(
+                f"`pool` takes results, not {type(copy).__name__}. Analyse each imputed table "
+                "first: pool(mediate(table, ...) for _, table in data.groupby(imputation))."
+            )
+        if copy.copies:
+            raise InputError("One of these results is pooled already. Pool all the copies at once.")
+    if len(copies) < 2:
+        raise InputError(
+            f"Pooling needs at least two imputations, and there {'is' if copies else 'are'} "
+            f"{len(copies)}. One alone cannot show how uncertain the imputed values are: impute "
+            "20 times or more."
+        )
+    for number, copy in enumerate(copies[1:], 2):
+        for field, name in SHARED.items():
+            first, other = getattr(copies[0], field), getattr(copy, field)
+            if first != other:
+                advice = "Run the same analysis on every imputed table."
+                if field == "n":
+                    advice += " Leave out the incomplete original, which is often numbered 0."
+                raise InputError(
+                    f"Results 1 and {number} are of different models: they differ in their {name} "
+                    f"({_difference(first, other)}). {advice}"
+                )
+    return copies
+
+
+def _difference(first: Any, other: Any) -> str:
+    if hasattr(first, "mediators"):  # the roles of the columns
+        role = next(role for role in vars(first) if getattr(first, role) != getattr(other, role))
+        return f"{role}: {getattr(first, role)!r} and {getattr(other, role)!r}"
+    return f"{first!r} and {other!r}"

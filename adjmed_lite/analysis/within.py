@@ -1,0 +1,83 @@
+"""Repeated measures: each person is their own control.
+
+Subtracting a person's mean from every column removes all that is stable about them, measured
+or not. What remains compares each person only with themselves.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError, quoted
+from ..inference.normal import Array
+from .design import Design
+from .rows import Rows
+
+NO_VARIATION = 1e-10  # of a column's range: what rounding leaves of a constant
+
+
+def group_means(values: Array, groups: np.ndarray, weights: Array | None = None) -> Array:
+    """For each row, the weighted mean of its group."""
+    weighted = values if weights is None else values * weights
+    return (np.bincount(groups, weighted) / np.bincount(groups, weights))[groups]
+
+
+def varies_within(values: Array, groups: np.ndarray) -> bool:
+    """Whether any group holds two different values."""
+    one_of_each = np.empty(groups.max() + 1, values.dtype)
+    one_of_each[groups] = values
+    return bool(np.abs(values - one_of_each[groups]).max() > NO_VARIATION * np.ptp(values))
+
+
+def without_stable_covariates(rows: Rows) -> Rows:
+    """Leave out the covariates that never change for a person: their mean takes them along."""
+    assert rows.people is not None
+    stable = []
+    for name, column in rows.columns.items():
+        if column.role == "covariate" and not varies_within(column.numbers, rows.people):
+            stable.append(name)
+    if not stable:
+        return rows
+    columns = {name: column for name, column in rows.columns.items() if name not in stable}
+    note = f"Constant for each person, and so held fixed with no term of its own: {quoted(stable)}."
+    return replace(rows, columns=columns, notes=[*rows.notes, note])
+
+
+def subtract_means(design: Design, rows: Rows, person: object) -> Design:
+    """Returns the design with each person's mean taken from every term and from the outcome."""
+    people = rows.people
+    assert people is not None
+    if design.model != "linear":
+        raise InputError(
+            f"`within` needs a linear outcome, and that of {design.outcome.name!r} is "
+            f"{design.model}. {conditional_fit(design.model, person)}"
+        )
+    roles = [column.role for column in rows.columns.values()]
+    needed = ["exposure", *(role for role in roles if role == "mediator"), "outcome"]
+    variables = [*design.terms, design.outcome]
+    for role, values in zip(needed, variables[-len(needed) :], strict=True):
+        if not varies_within(values.to_numpy(), people):
+            raise InputError(
+                f"The {role} {values.name!r} never varies within people ({person!r}), so nobody "
+                f'can be their own control. Use cluster={person!r}, robust="CR2" instead.'
+            )
+    *terms, outcome = (
+        pd.Series(values - group_means(values.to_numpy(), people, rows.weights), name=values.name)
+        for values in variables
+        if varies_within(values.to_numpy(), people)  # a category that nobody enters or leaves
+    )
+    centred = replace(design, terms=terms)
+    centred.outcome = outcome
+    return centred
+
+
+def conditional_fit(model: str, person: object) -> str:
+    """The sentence that says how to compare people with themselves, for another outcome."""
+    fit = "a conditional logistic model (statsmodels' ConditionalLogit, with groups"
+    if model == "cox":
+        fit = "a stratified Cox model (lifelines' CoxPHFitter, with strata"
+    return (
+        f"Fit the outcome with {fit} by {person!r}) and the mediator with a term for each person, "
+        "and give both to from_models."
+    )
