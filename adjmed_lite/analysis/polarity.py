@@ -124,12 +124,13 @@ def event_leaning(label: Any) -> int:
     [-2, -1, 0, 2]
     """
     text = _bare(label)
-    if told := _as_whole(ANSWERS, text) or _as_whole(ENDINGS, text):
-        return FIRM * told
-    if (denied := _denied(text)) is not None:
-        told = event_leaning(denied)
-        return -abs(told) if text.startswith("no ") else -told  # "No, alive" denies nothing
-    return SLIGHT * _within(ENDINGS, text)
+    denied = _denied(text)
+    rest = denied or text
+    told = FIRM * (_as_whole(ANSWERS, rest) or _as_whole(ENDINGS, rest))
+    told = told or SLIGHT * _within(ENDINGS, rest)
+    if denied is None:
+        return told
+    return -abs(told) if text.startswith("no ") else -told  # "No, alive" denies nothing
 
 
 def leave_no_doubt(event: Any, censored: Any) -> bool:
