@@ -26,7 +26,7 @@ from .study import Study
 from .wishart import population_factor
 
 LARGEST_BY_FORMULA = 100_000_000
-LARGEST_BY_SIMULATION = 100_000
+LARGEST_BY_SIMULATION = 100_000  # a full run of this many rows already takes minutes
 REPETITIONS = 10_000  # for a Monte Carlo error of at most half a point of power
 SHORTFALL = 0.015  # a simulated plan may lack this much power, if it is three errors unlucky
 
@@ -54,7 +54,8 @@ def power_at(
 ) -> Power:
     """How often the test rejects for the scenario's one mediator: a float with an `mc_error`.
 
-    Where power is simulated, a failed fit counts as a study that found nothing.
+    Where power is simulated, a failed fit counts as a study that found nothing, and an n above
+    `LARGEST_BY_SIMULATION` (100,000) is refused. The formula for a linear outcome takes any n.
 
     >>> round(power_at(Scenario(n=20, alpha=0.8, beta=0.8)), 2)
     0.73
@@ -67,6 +68,12 @@ def power_at(
     if scenario.model == "linear" and scenario.n >= fewest_rows(scenario, sig_level):
         curve = power_curve(scenario, method, sig_level)
         return Power.of(curve(scenario.n, method_threshold(method, scenario.n, threshold)))
+    if scenario.n > LARGEST_BY_SIMULATION:
+        raise InputError(
+            f"Power for this {scenario.model} outcome is simulated, which power_at does up to "
+            f"n = {LARGEST_BY_SIMULATION:,}, and n is {scenario.n:,}. For a larger study, use "
+            "simulate(scenario, repetitions=500, n_jobs=-1).summary(), and expect a wait."
+        )
     settings: dict[str, Any] = {"sig_level": sig_level, "threshold": threshold, "seed": seed}
     return _simulated_power(simulate(scenario, repetitions, progress=progress, **settings), method)
 

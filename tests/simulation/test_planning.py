@@ -111,3 +111,20 @@ def test_power_holds_from_the_answer_on_even_where_it_dips():
     n = am.sample_size(0.06, 0.3, method="ajs", power=0.5, threshold=8)
     assert power(480) > 0.5 > power(n - 1) and n > 800
     assert all(power(larger) >= 0.5 for larger in range(n, 3 * n, 50))
+
+
+@pytest.mark.parametrize("model", ["logistic", "probit", "cox"])
+def test_power_is_simulated_up_to_its_limit_and_refused_beyond(model):
+    scenario = am.Scenario(model=model, n=100_000, alpha=0.1, beta=0.1, covariates=0)
+    found = am.power_at(scenario, repetitions=2)
+    assert (found, found.repetitions) == (1, 2)
+    for n in (100_001, 10**9):
+        with pytest.raises(am.InputError, match=f"up to n = 100,000, and n is {n:,}.*simulate"):
+            am.power_at(scenario.replace(n=n), repetitions=2)
+
+
+@pytest.mark.parametrize("errors", ["normal", "heavy"])
+@pytest.mark.parametrize("n", [100_001, 10**12])
+def test_power_by_formula_has_no_limit(n, errors):
+    found = am.power_at(am.Scenario(n=n, alpha=2 / n**0.5, beta=0.3, errors=errors))
+    assert found == pytest.approx(norm.sf(norm.isf(0.025), [2, -2]).sum(), abs=1e-3)
