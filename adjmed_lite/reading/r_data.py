@@ -22,8 +22,8 @@ _ADVICE = "In R, save the data frame alone with saveRDS() or write.csv()."
 _UNITS = {"secs": "seconds", "mins": "minutes"}
 
 
-def r_frames(data: bytes, encoding: str | None = None) -> tuple[dict[str, "RValue"], str]:
-    """The file's data frames by name, still as R objects, and the encoding of its text."""
+def r_frames(data: bytes, encoding: str | None = None) -> dict[str, "RValue"]:
+    """The file's data frames by name, still as R objects."""
     from .r_objects import parse
 
     with library_errors("R", _ADVICE):
@@ -34,11 +34,11 @@ def r_frames(data: bytes, encoding: str | None = None) -> tuple[dict[str, "RValu
             objects = dict(zip(_names(top), top.values, strict=True))
         else:
             objects = {"data": top}
-        return {name: item for name, item in objects.items() if _is_frame(item)}, top.encoding
+        return {name: item for name, item in objects.items() if _is_frame(item)}
 
 
 def r_columns(data: bytes, reading: Reading) -> list[tuple[str, pd.Series]]:
-    frames, _ = r_frames(data, reading.encoding)
+    frames = r_frames(data, reading.encoding)
     if not frames:
         raise InputError(f"This R file holds no data frame. {_ADVICE}")
     frame = frames[reading.choose_sheet(list(frames), next(iter(frames)), "data frame")]

@@ -1,31 +1,29 @@
 """R's saved objects, parsed by the rdata package and converted only when they are asked for."""
 
-import re
-import struct
 import sys
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from rdata.parser import CharFlags, RObject, parse_data
-from rdata.parser._parser import get_altrep_name, parse_r_object_info
-from rdata.parser._xdr import ParserXDR
+from rdata.parser import CharFlags, RObject, RObjectInfo, RObjectType, parse_data
 
 from . import limits
 from .encoding import STRAY_BYTES
 
+try:
+    from rdata.parser._xdr import ParserXDR
+except ImportError:  # a private name, and only a file that holds more than tables needs it
+    ParserXDR = object  # type: ignore[assignment,misc]
+
 # Codes of R's serialisation format.
 _PAIR, _CALL, _BYTECODE, _WEAK_REFERENCE, _RAW = 2, 6, 21, 23, 24
 _PAIR_WITH_ATTRIBUTES, _CALL_WITH_ATTRIBUTES, _REPEAT, _REPEATED = 239, 240, 243, 244
-_PACKAGE, _BASE_NAMESPACE, _UNBOUND, _NULL = 248, 250, 252, 254
+_PACKAGE, _BASE_NAMESPACE, _UNBOUND = 248, 250, 252
 _HAS_ATTRIBUTES = 1 << 9
 
 
 class _Parser(ParserXDR):
     """Steps over what rdata cannot parse. Models and functions hold such things; tables do not."""
-
-    def parse_int(self) -> int:
-        return int(struct.unpack(">i", self.file.read(4))[0])
 
     def parse_R_object(self, references: Any = None, *_: Any, **__: Any) -> RObject:  # type: ignore[override]
         references = [] if references is None else references
@@ -34,7 +32,7 @@ class _Parser(ParserXDR):
         if code not in (_BYTECODE, _WEAK_REFERENCE, _RAW, _PACKAGE, _BASE_NAMESPACE, _UNBOUND):
             self.file.seek(-4, 1)
             return super().parse_R_object(references)
-        null = RObject(parse_r_object_info(_NULL), None, None)
+        null = RObject(RObjectInfo(RObjectType.NILVALUE, False, False, False, 0, 0), None, None)
         if code == _BYTECODE:
             self.parse_int()
             self._skip_code(_BYTECODE, references)
@@ -67,11 +65,10 @@ def parse(data: bytes, encoding: str | None) -> "RValue":
     depth = sys.getrecursionlimit()
     sys.setrecursionlimit(max(depth, 20_000))  # rdata goes one call deeper for each saved object
     try:
-        if start := re.match(rb"(RDX[23]\n)?X\n", data):
-            body = memoryview(data)[start.end() :]
-            parsed = _Parser(body, expand_altrep=False, altrep_constructor_dict={}).parse_all()
-        else:  # saved with ascii=TRUE or xdr=FALSE
-            parsed = parse_data(data, expand_altrep=False)
+        parsed = parse_data(data, expand_altrep=False)
+    except Exception:  # of any kind, since rdata loses its place at what it cannot parse
+        body = memoryview(data)[data.index(b"X\n", 0, 7) + 2 :]  # past "RDX3" and the format's X
+        parsed = _Parser(body, expand_altrep=False, altrep_constructor_dict={}).parse_all()
     finally:
         sys.setrecursionlimit(depth)
     return RValue(parsed.object, encoding or parsed.extra.encoding or "utf-8")
@@ -93,9 +90,8 @@ class RValue:
         """The names and values in one of R's linked lists."""
         found = {}
         while node is not None and node.info.type.name == "LIST":
-            symbol = node.tag.referenced_object or node.tag
-            value, node = node.value
-            found[self._string(symbol.value) or ""] = RValue(value, self.encoding)
+            found[self._symbol(node.tag)] = RValue(node.value[0], self.encoding)
+            node = node.value[1]
         return found
 
     @cached_property
@@ -117,17 +113,20 @@ class RValue:
     def _expanded(self) -> Any:
         """A vector that R stores in short, such as 1:1e9 or as.character(1:3)."""
         form, state, _ = self.node.value
-        name = get_altrep_name(form)
-        if name.startswith(b"compact_"):
+        name = self._symbol(form.value[0])
+        if name.startswith("compact_"):
             length, start, step = state.value
             limits.check_shape(int(length), 1)
             return start + step * np.arange(length)
-        if name.startswith(b"wrap_"):
+        if name.startswith("wrap_"):
             return RValue(state.value[0], self.encoding).values
-        if name == b"deferred_string":
+        if name == "deferred_string":
             numbers = RValue(state.value[0], self.encoding).values
             return np.array([None if np.isnan(v) else f"{v:.15g}" for v in numbers], dtype=object)
         return None
+
+    def _symbol(self, item: Any) -> str:
+        return self._string((item.referenced_object or item).value) or ""
 
     def _string(self, item: Any) -> str | None:
         if item.value is None:

@@ -122,7 +122,7 @@ def sheet_names(source: Source, *, name: str | None = None) -> list[str]:
         return list(excel_sheets(data))
     if kind == "SAS transport":
         return list(transport_members(data))
-    return list(r_frames(data)[0]) if kind == "R" else []
+    return list(r_frames(data)) if kind == "R" else []
 
 
 def _from_rows(rows: Iterator[Row], reading: Reading) -> dict[str, pd.Series]:

@@ -1,8 +1,10 @@
 """R, SPSS, Stata and SAS files say what their columns are, and are believed."""
 
+import builtins
 import datetime
 import gzip
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -241,3 +243,28 @@ def test_r_file_without_a_data_frame(tmp_path):
     rdata.write_rds(path := tmp_path / "a.rds", np.arange(3.0))
     with pytest.raises(InputError, match="no data frame"):
         read_table(path)
+
+
+def test_r_tables_open_when_the_private_names_of_rdata_move(monkeypatch):
+    """rdata still reaches its own parser, and this package no longer does."""
+    usual, expected = builtins.__import__, read_table(DATA / "factor_levels.rds")
+
+    def public_only(name, globals=None, locals=None, fromlist=(), level=0):
+        parts = [*name.split("."), *(fromlist or ())]
+        ours = (globals or {}).get("__name__", "").startswith("adjmed_lite")
+        if ours and parts[0] == "rdata" and any(part.startswith("_") for part in parts):
+            raise ModuleNotFoundError(name)
+        return usual(name, globals, locals, fromlist, level)
+
+    monkeypatch.setattr(builtins, "__import__", public_only)
+    monkeypatch.delitem(sys.modules, "adjmed_lite.reading.r_objects")
+    monkeypatch.delattr("adjmed_lite.reading.r_objects")
+    assert_frame_equal(read_table(DATA / "factor_levels.rds"), expected)
+    assert read_table(DATA / "short_forms.RData").to_dict("list") == {
+        "sequence": [1, 2, 3],
+        "again": [4, 5, 6],
+        "digits": ["7", "8", "9"],
+        "sorted": [1, 2, 3],
+    }
+    with pytest.raises(InputError, match="save the data frame alone"):
+        read_table(DATA / "workspace_with_model.RData")

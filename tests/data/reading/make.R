@@ -28,3 +28,6 @@ suppressWarnings(save(list = c(setdiff(ls(), "d"), "d"), file = "types.RData", c
 study <- data.frame(x = c(1, 0, 1), m = c(1.234, NA, 2.5), g = c("Zo\u00eb", "None", "Zo\u00eb"))
 attr(study$x, "format.sas") <- "ARM"
 write_sas(study, "study.sas7bdat")
+
+short <- data.frame(sequence = 1:3, again = 4:6, digits = as.character(7:9), sorted = sort(c(3, 1, 2)))
+save(short, file = "short_forms.RData")
