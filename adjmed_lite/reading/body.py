@@ -52,9 +52,8 @@ def named_columns(rows: Iterator[Row], reading: Reading) -> dict[str, Column]:
     reading.detected["row_names"] = row_names
     if row_names and kept:
         (_, labels), *kept = kept
-        reading.is_matrix = [*map(trim, islice(labels, len(kept) + 1))] == [
-            trim(n) for n, _ in kept
-        ]
+        first_labels = [trim(label) for label in islice(labels, len(kept) + 1)]
+        reading.is_matrix = first_labels == [trim(name) for name, _ in kept]
         fate = "made the index" if reading.is_matrix else "left out"
         reading.notes.append(
             f"The first column was taken for row names and {fate}. Keep it with row_names=False."

@@ -24,9 +24,10 @@ def text_rows(data: bytes, reading: Reading) -> Iterator[Row]:
         start[0] = "\n"
     delimiter = reading.delimiter or (declared[1] if declared else _detect_delimiter(start))
     reading.detected["delimiter"] = delimiter
-    reading.notes.append(
-        f"The values are separated by {DELIMITERS.get(delimiter, repr(delimiter))}."
-    )
+    note = f"The values are separated by {DELIMITERS.get(delimiter, repr(delimiter))}."
+    if not any(delimiter in line for line in start):
+        note = "No separator was found. Is there more than one column? Then give delimiter=."
+    reading.notes.append(note)
     return _rows(chain(start, lines), delimiter)
 
 
@@ -81,7 +82,8 @@ def _score(lines: list[str], delimiter: str) -> float:
         alike = triangle
     if delimiter == " ":  # spaces also occur inside values, so they need better evidence
         quoted_words = all('" "' in line for line in lines)
-        if (len(words) == len(cells) and not quoted_words) or 2 * alike < len(rows):
+        grid = alike == len(rows) and len(rows[0]) > 2 and not leftovers  # two may be one name
+        if (len(words) == len(cells) and not (quoted_words or grid)) or 2 * alike < len(rows):
             return 0
     titles = min(rows.index(split[0]), len(rows) // 2)
     return 1 + (len(split) + alike) / (len(rows) - titles) + (titles == 0) / 4 - leftovers

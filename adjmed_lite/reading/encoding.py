@@ -133,9 +133,7 @@ def _code_pages(data: bytes, words: list[bytes]) -> list[str]:
     best = from_bytes(sample, cp_isolation=[page.replace("-", "_") for page in pages]).best()
     if best is not None:
         return [codecs.lookup(best.encoding).name]
-    if re.search(rb"[\0-\b]", data[:4000]):
-        raise InputError(f"The file is neither text nor a known format. {SAVE_AS}")
-    raise InputError(f"The file's text encoding cannot be recognised. {_WAY_OUT}")
+    raise InputError(f"The file is neither text in a known encoding nor a known format. {_WAY_OUT}")
 
 
 def _is_plausible(word: str, page: str) -> bool:

@@ -1,6 +1,7 @@
 """Find the column names among the first rows, and the row on which the data start."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 from statistics import median_low
@@ -13,6 +14,9 @@ from .options import Reading
 _YEAR = re.compile(r"(19|20)\d\d")
 _NO_NAME = re.compile(r"[-*?]+|[<>].*")  # what stands in for a number
 _NO_ITEM = ("Response", "Open-Ended Response")  # SurveyMonkey's, under a question of one part
+_IMPORT_ID = re.compile(r"\{\W*ImportId")  # Qualtrics', under the names and the questions
+_CATEGORIES = 10  # in a column with more texts than this, a new one is no surprise
+_ONE_RESPONSE = (False, True)  # the lower half of a tiny table: a heading, and then one number
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,8 @@ class _Profile:
     filled: int
     words: int  # distinct cells that are not numbers
     fitting: int  # numbers in columns of numbers
-    misfits: int  # words in columns of numbers
+    misfits: int  # words in columns of numbers, or strangers to a column's few categories
+    import_ids: bool
 
     @property
     def is_data(self) -> bool:
@@ -59,9 +64,9 @@ def find_header(head: list[Row], reading: Reading) -> tuple[list[str] | None, in
             "give its number as header_row=."
         )
     elif names:
-        doubt = " Some are numbers: if that row is data, give header_row=0."
-        doubtful = reading.header_row is None and any(map(is_number, names))
-        reading.notes.append(f"The column names are on row {header}.{doubt * doubtful}")
+        reading.notes.append(f"The column names are on row {header}.")
+        if reading.header_row is None and any(map(is_number, names)):
+            reading.notes[-1] += " Some are numbers: if that row is data, give header_row=0."
     else:
         reading.notes.append(
             "No row of column names was found, so the columns are called column_1, column_2 and "
@@ -83,22 +88,23 @@ def find_header(head: list[Row], reading: Reading) -> tuple[list[str] | None, in
 def _profiles(head: list[Row], reading: Reading) -> list[_Profile]:
     table = [[trim(cell) for cell in cells] for _, cells in head]
     kinds = [[None if c in reading.absent else is_number(c) for c in cells] for cells in table]
-    lower_half = zip_longest(*kinds[len(kinds) // 2 :])
-    numeric = [column.count(True) > column.count(False) for column in lower_half]
+    lower_half = enumerate(zip_longest(*kinds[len(kinds) // 2 :]))
+    numeric = {i for i, c in lower_half if c.count(True) > c.count(False) or c == _ONE_RESPONSE}
+    counts = [Counter(column) for column in zip_longest(*table)]
+    categorical = {i for i, c in enumerate(counts) if len(c) <= min(_CATEGORIES, len(table) / 2)}
     profiles = []
     for (number, _), cells, kind in zip(head, table, kinds, strict=True):
-        in_numeric = [k for k, expected in zip(kind, numeric, strict=False) if expected]
-        words = {cell for cell, k in zip(cells, kind, strict=True) if k is False}
-        filled = sum(map(bool, cells))
-        fitting, misfits = in_numeric.count(True), in_numeric.count(False)
-        if fitting and misfits:  # a word that recurs in its column is a value, not a name
-            misfits = sum(
-                not _NO_NAME.fullmatch(cells[i])
-                and sum(other[i : i + 1] == [cells[i]] for other in table) == 1
-                for i, (k, expected) in enumerate(zip(kind, numeric, strict=False))
-                if expected and k is False
-            )
-        profiles.append(_Profile(number, filled, len(words), fitting, misfits))
+        words = {i: cell for i, cell in enumerate(cells) if kind[i] is False}
+        once = {i for i, word in words.items() if counts[i][word] == 1}
+        filled, misfits = sum(map(bool, cells)), numeric & words.keys()
+        fitting = sum(k is True for i, k in enumerate(kind) if i in numeric)
+        if fitting or filled == 1:  # a word that recurs in its column is a value, not a name
+            misfits = {i for i in misfits & once if not _NO_NAME.fullmatch(words[i])}
+        if not fitting:
+            strangers = once & categorical if len(once) == filled else set()
+            misfits |= strangers | {i for i in once if words[i] in _NO_ITEM}
+        distinct, ids = len(set(words.values())), any(map(_IMPORT_ID.match, cells))
+        profiles.append(_Profile(number, filled, distinct, fitting, len(misfits), ids))
     return profiles
 
 
@@ -112,8 +118,8 @@ def _guess_header(
         for p in profiles
         if 2 * p.filled > usual or (p.filled == usual - 1 and not trim(rows[p.number][0]))
     ]
-    if 3 in rows and '{"ImportId"' in rows[3][0]:  # Qualtrics: names, questions, identifiers
-        return 1
+    if ids := next((k for k, p in enumerate(wide) if p.import_ids), 0):
+        return wide[max(ids - 2, 0)].number
     if _names_years(rows, wide[:2]):
         return wide[0].number
     if not start:  # no numbers to go by
@@ -142,7 +148,7 @@ def _two_rows(
     profiles: list[_Profile], rows: dict[int, list[str]], guess: int, first_row: int | None
 ) -> list[int]:
     """Two rows that name the columns only together: a heading spans the items under it."""
-    start = next((p.number for p in profiles if p.fitting), 0)
+    start = next((p.number for p in profiles if p.fitting), guess + 2)
     for upper, lower in pairwise(p for p in profiles if p.number < (first_row or start)):
         pair = [upper.number, lower.number]
         if pair[1] != pair[0] + 1 or upper.filled < 2 or guess not in (0, *pair):
@@ -177,8 +183,11 @@ def _guess_first_row(below: list[_Profile], header: int, usual: int) -> int:
     """Pass over up to two rows of units or question texts, or over a title without a header."""
     if not header:
         return next((p.number for p in below if p.fitting or 2 * p.filled > usual), 1)
+    if ids := [p.number for p in below[:3] if p.import_ids]:
+        return ids[0] + 1
     for position, profile in enumerate(below[:3]):
-        if profile.fitting or profile.misfits < 2:
+        is_heading = profile.misfits >= 2 or profile.misfits == profile.filled < below[-1].filled
+        if profile.fitting or not is_heading:
             return profile.number if position else header + 1
     return header + 1
 

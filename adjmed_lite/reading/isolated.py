@@ -34,7 +34,6 @@ def isolated(job: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
     if re.search("MemoryError|Cell limit exceeded", last) or "memory allocation of" in said:
         raise InputError(
             f"The table is above the limit of {limits.MAX_CELLS:,} cells, or needs too much "
-            "memory. In a spreadsheet, one stray cell far from the rest is enough. Save a copy "
-            "with only the rows and columns that you need."
+            f"memory. In a spreadsheet, one stray cell far away is enough. {limits.WAY_OUT}"
         )
     raise RuntimeError(last or f"the library crashed with code {done.returncode}")

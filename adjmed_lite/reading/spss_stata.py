@@ -11,17 +11,10 @@ from . import limits, worker
 from .declared import dates, durations
 from .isolated import isolated
 from .options import Reading
-from .source import library_errors, load
+from .source import FORMATS, library_errors, load
 
 _ADVICE = "Save it again or, if it is an old file, name its encoding, such as encoding='cp1252'."
 _CUT_OFF = "This SAS transport file is cut off. Save or copy it again."
-_ENDINGS = {
-    "SPSS": "sav",
-    "SPSS portable": "por",
-    "Stata": "dta",
-    "SAS": "sas7bdat",
-    "SAS transport": "xport",
-}
 # Each program's display formats for time: the seconds in one unit, and those from the origin to
 # 1970, or None for a duration. pyreadstat's own conversion wraps durations at 24 hours, and gives
 # up on the whole file at one impossible date.
@@ -51,11 +44,12 @@ def labelled_columns(
     if kind == "SAS transport":
         members = transport_members(data)
         data = members[reading.choose_sheet(list(members), next(iter(members)), "data set")]
+    ending = FORMATS[kind][0]
     options = {}
     if kind != "SPSS portable":  # which carries its own table of characters
         options["encoding"] = reading.detected["encoding"] = reading.encoding
     with library_errors(kind, _ADVICE):
-        found, about = isolated(worker.columns, data, _ENDINGS[kind], limits.MAX_CELLS, **options)
+        found, about = isolated(worker.columns, data, ending, limits.MAX_CELLS, **options)
     rows = about["number_rows"] or max(map(len, found.values()), default=0)
     limits.check_shape(rows, len(about["column_names"]))
     if kind == "SAS transport":  # it has no end mark, but a cut leaves part of a row

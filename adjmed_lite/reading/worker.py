@@ -44,9 +44,9 @@ def columns(data: bytes, ending: str, most: int, **options: Any) -> tuple[Any, A
     import numpy as np
     import pyreadstat
 
-    read = getattr(pyreadstat, f"read_{ending}")
+    read = getattr(pyreadstat, "read_xport" if ending == ".xpt" else f"read_{ending[1:]}")
     options |= {"output_format": "dict", "disable_datetime_conversion": True}
-    codes = {"user_missing": True} if ending == "sav" else {}
+    codes = {"user_missing": True} if ending == ".sav" else {}
     _, about = read(io.BytesIO(data), metadataonly=True, **options, **codes)
     rows, width = about.number_rows or 0, len(about.column_names)
     if rows * width > most:

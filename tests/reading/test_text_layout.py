@@ -128,6 +128,23 @@ def test_lower_triangle(read, delimiter, ragged):
     assert (table.notna() == np.tri(4, dtype=bool)).all(axis=None)
 
 
+def test_words_between_spaces(read):
+    table = read("arm adherent region\ncontrol yes north\ntreated  no south\n")
+    assert table.to_dict("list") == {
+        "arm": ["control", "treated"],
+        "adherent": ["yes", "no"],
+        "region": ["north", "south"],
+    }
+    assert list(read("the arm,home town\nusual care,New York\n")) == ["the arm", "home town"]
+
+
+@pytest.mark.parametrize("text", ["full name\nAnn Lee\n", "a b c\nu v\nx y z\n", "a:b\nu:v\n"])
+def test_one_column_that_may_be_several_draws_a_question(read, text):
+    table = read(text)
+    assert table.shape[1] == 1 and "give delimiter=" in table.attrs["text"]
+    assert "separated by" not in table.attrs["text"]
+
+
 def test_names_become_unique(read):
     assert list(read("a, a,,a_2,NA\n1,2,3,4,5\n")) == ["a", "a_3", "column_3", "a_2", "NA"]
 
