@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.stats import false_discovery_control
+from scipy.stats import false_discovery_control, ks_1samp, uniform
 
 import adjmed_lite as am
 
@@ -19,7 +19,8 @@ def test_bh_on_ajs_misses_its_target(lesson):
     assert (names["bh"](p) == (false_discovery_control(p, axis=-1) <= 0.05)).all()
     limit = names["long_run_fdr"]()[1]
     assert rate(names["by_signal"]["signal 3"]["BH on AJS"]) == pytest.approx(100 * limit, abs=2)
-    text.says(f"still {limit:.1%}", f"It is {names['long_run_fdr'](0.01)[1]:.1%}")
+    text.says(f"It is {names['long_run_fdr'](0.01)[1]:.1%}")
+    assert round(limit / 0.05) == 3
     text.shows("Remove the one-path nulls", "AJS keeps (20..60), with (0..3) false")
     text.shows("Make them common", "AJS keeps (50..99), with (20..50) false")
     text.shows("Raise n to 5,000", "AJS keeps (60..99), with (10..30) false")
@@ -44,6 +45,45 @@ def test_the_mixture_holds_it_but_for_small_or_correlated_crowds(lesson):
     alpha, beta = np.random.default_rng(1).uniform(size=(2, 100_000)) > 0.5
     untrimmed = 2 * alpha + 2 * beta - 8 * (alpha & beta)
     text.says(f"roughly ${untrimmed.std():.1f}/")
+
+
+@pytest.mark.parametrize("d", [2, 10, 100, 5000])
+@pytest.mark.parametrize("one_path", [0, 0.1, 1])
+def test_the_estimated_shares_are_possible(lesson, d, one_path):
+    names = lesson("17").names
+    noise = np.random.default_rng(1).normal(size=(2, 200, d))
+    a, b, _ = names["screen"](noise, signal=4, one_path=one_path, real=0)
+    none, one = names["null_shares"](names["two_sided"](a), names["two_sided"](b))
+    assert none.min() >= 0 and one.min() >= 0 and (none + one).max() <= 1 + 1e-12
+
+
+@pytest.mark.parametrize(
+    ("counts", "shares"),
+    [
+        ((20, 25, 25, 30), (0.8, 0.2)),
+        ((20, 22, 22, 36), (0.8, 0.08)),
+        ((20, 28, 28, 24), (0.68, 0.32)),
+    ],
+    ids=["all null", "some real", "an excess"],
+)
+def test_only_an_excess_comes_off_the_no_path_share(lesson, counts, shares):
+    quarters = [(0.75, 0.75), (0.75, 0.25), (0.25, 0.75), (0.25, 0.25)]
+    p_alpha, p_beta = np.repeat(quarters, counts, axis=0).T
+    assert np.ravel(lesson("17").names["null_shares"](p_alpha, p_beta)) == pytest.approx(shares)
+
+
+def test_a_preliminary_test_accounts_for_hdmts_rate_in_a_small_crowd(lesson):
+    """The quoted rate was measured in R. Giving the mixture that one step of HDMT comes close."""
+    text = lesson("17")
+    names = text.names
+    noise = np.random.default_rng(1).normal(size=(2, 2000, 100))
+    p = names["two_sided"](np.array(names["screen"](noise, signal=4, real=0)[:2]))
+    detected = (ks_1samp(p, uniform.cdf, alternative="greater", axis=-1).pvalue < 0.05).any(axis=0)
+    squared = names["bh"](p.max(axis=0) ** 2).any(axis=-1)
+    any_finding = np.where(detected, names["mixture"](*p).any(axis=-1), squared)
+    assert detected.mean() < 0.5 and any_finding.mean() == pytest.approx(0.159, abs=0.03)
+    own = rate(names["nothing_real"]["100 mediators"]["Mixture"])
+    text.says("15.9 ± 1.2%", f"about {own:.0f}% for the mixture")
 
 
 def test_the_protein_screen(lesson):
