@@ -2,11 +2,11 @@
 
 A promise knows all that its look depends on, so it can be stamped without being built. As soon
 as any code reaches inside it, it turns into the ordinary Matplotlib object. This leans on a few
-of Matplotlib's private names; the tests compare the result with plain Matplotlib, pixel by pixel.
+of Matplotlib's private names, so `fallback` first compares the result with plain Matplotlib.
 """
 
 import copy
-from collections import UserList
+from collections import UserList, deque
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
@@ -15,11 +15,27 @@ import matplotlib as mpl
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import XAxis, YAxis
-from matplotlib.legend import Legend, _parse_legend_args  # type: ignore[attr-defined]
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.patches import Rectangle
+from matplotlib.text import Text
 from matplotlib.transforms import IdentityTransform, Transform
 
-from .stamps import PLAIN_TICKERS, NoKey, Stamper
+from .stamps import PLAIN_TICKERS, NoKey, Stamper, key_of
+
+_accepted: deque[int] = deque(maxlen=500)  # hashes of arguments; a lesson has a few dozen
+
+
+def _try_once(arguments: Any, use: Callable[[], Any]) -> None:
+    """Let Matplotlib refuse bad arguments now, at the caller's line, and not as it paints."""
+    try:
+        key = hash(key_of(arguments))
+    except NoKey:
+        use()
+        return
+    if key not in _accepted:
+        use()
+        _accepted.append(key)
 
 
 def _paint(renderer: Any, look: Callable[[], Any], build: Callable[[], Artist]) -> None:
@@ -27,6 +43,11 @@ def _paint(renderer: Any, look: Callable[[], Any], build: Callable[[], Artist]) 
         renderer.stamp(look, lambda target: build().draw(target))
     else:  # as in savefig
         build().draw(renderer)
+
+
+def _restyle(label: Text, style: dict[str, Any]) -> None:
+    for name, value in style.items():  # one by one, so that a later alias overrules an earlier
+        label.set(**{name: value})
 
 
 class _LateList(UserList):
@@ -54,8 +75,8 @@ class _PromisedTicks:
             self.set_clip_path(self.axes.patch)  # makes the first tick, which the others copy
             for minor, count, style in styles:
                 for tick in (self.get_minor_ticks if minor else self.get_major_ticks)(count):
-                    tick.label1.update(style)
-                    tick.label2.update(style)
+                    _restyle(tick.label1, style)
+                    _restyle(tick.label2, style)
         return self
 
     def _quietly(self: Any, method: str, *args: Any, **options: Any) -> None:
@@ -90,9 +111,14 @@ class _PromisedTicks:
             self._build().set_clip_path(*args, **options)
 
     def set_tick_params(self, *args: Any, **options: Any) -> None:
+        def on_spare_axis() -> None:
+            spare = self._plain(Figure().add_axes((0, 0, 1, 1)))
+            spare.set_tick_params(*args, **options)
+
         if self._label_styles:  # these must come second
             self._build().set_tick_params(*args, **options)
         else:
+            _try_once([args, options], on_spare_axis)
             self._quietly("set_tick_params", *args, **options)
 
     def set_ticks(
@@ -106,6 +132,7 @@ class _PromisedTicks:
     ) -> Any:
         self._quietly("set_ticklabels", labels, minor=minor)
         if style := style | (fontdict or {}):
+            _try_once(style, lambda: _restyle(Text(), style))
             self._label_styles += ((minor, len(self.get_ticklocs(minor=minor)), style),)
         return _LateList(lambda: self.get_ticklabels(minor=minor))
 
@@ -196,9 +223,14 @@ class Panel(Axes):
             spine.get_position()  # places it, as making the first tick would
 
     def legend(self, *args: Any, **options: Any) -> Legend:
-        place = options.get("loc") or mpl.rcParams["legend.loc"]
+        place = mpl.rcParams["legend.loc"] if options.get("loc") is None else options["loc"]
         sheet: Any = self.get_figure(root=True)
         if (isinstance(place, str | int) and place in ("best", 0)) or not sheet.in_style():
             return super().legend(*args, **options)  # its look depends on the data
-        self.legend_ = _PromisedLegend(self, *_parse_legend_args([self], *args, **options))
-        return self.legend_
+        parse = mpl.legend._parse_legend_args  # type: ignore[attr-defined]
+        handles, labels, options = parse([self], *args, **options)
+        handles = list(handles)
+        promise = _PromisedLegend(self, handles, labels, options)
+        _try_once([options, [type(handle).__name__ for handle in handles]], promise._build)
+        self.legend_ = promise
+        return promise

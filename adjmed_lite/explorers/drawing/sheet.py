@@ -1,54 +1,78 @@
-"""A Matplotlib figure that is cheap to clear and draw again.
-
-Most of a plot's time goes on its ticks, legends and text, which seldom change during a drag.
-A sheet puts off building them (`promises`) and reuses their pixels (`stamps`).
-"""
+"""A Matplotlib figure that is made to be cleared and drawn again."""
 
 import gc
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from threading import RLock
 from typing import Any
 from weakref import WeakValueDictionary
 
 import matplotlib as mpl
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import PlaceHolderLayoutEngine
 from PIL import Image
 
 from ...plots.style import STYLE
-from .promises import Panel
-from .stamps import Stamper, image_of
 
 DPI = 100
 _lock = RLock()  # Matplotlib's settings are global, and widgets may be served by another thread
 # Sheets of one size share a renderer, so that running a cell again takes little more memory.
-_stampers: WeakValueDictionary[tuple[float, ...], Stamper] = WeakValueDictionary()
+_shared: WeakValueDictionary[tuple[int, int, float], RendererAgg] = WeakValueDictionary()
 
 
 class Sheet(Figure):
-    """Draw on it inside `with sheet.blank():`, and then take its `pixels`."""
+    """Draw on it inside `with sheet.blank():`, and then take its `pixels`.
+
+    `Sheet(width, height)` gives a `QuickSheet` where that is safe, and otherwise a `PlainSheet`.
+    """
+
+    def __new__(cls, *_: Any, **__: Any) -> "Sheet":
+        from .fallback import sheet_class
+
+        return super().__new__(sheet_class() if cls is Sheet else cls)
 
     def __init__(self, width: float, height: float) -> None:
-        super().__init__((width, height), dpi=DPI)
-        self.set_layout_engine("none")
+        # No automatic layout, whatever the style says; `subplots_adjust` still works.
+        fixed = PlaceHolderLayoutEngine(adjust_compatible=True, colorbar_gridspec=True)
+        super().__init__((width, height), dpi=DPI, layout=fixed)
         FigureCanvasAgg(self)
         self._rc: dict[str, Any] = {}
-        self._renderers: dict[float, Stamper] = {}  # only to keep them alive
+        self._undo: dict[str, Any] = {}
+        self._renderers: dict[float, RendererAgg] = {}  # only to keep them alive
 
     @contextmanager
     def blank(self) -> Iterator[None]:
         """Clear the sheet, and hold the course's style."""
         with _lock, mpl.rc_context(STYLE):
-            if not self.in_style():
-                self._rc = dict(dict.items(mpl.rcParams))
-            while self.axes:
-                self.delaxes(self.axes[0])  # `clear` alone would first rebuild each axes
-            self.clear()
+            self._rc = self._settings()
+            self._empty()
             gc.collect(1)
-            with _young():
-                yield
+            before = self._frame()
+            try:
+                with _young():
+                    yield
+            finally:
+                after = self._frame()
+                self._undo = {name: old for name, old in before.items() if after[name] != old}
+
+    def _empty(self) -> None:
+        for ax in self.axes:  # `clear` alone would first rebuild each axes
+            owner: Any = ax.get_figure(root=False)  # the sheet, or a subfigure
+            owner.delaxes(ax)
+        self.clear()
+        self.set(**self._undo)
+
+    def _frame(self) -> dict[str, Any]:
+        """What `clear` leaves, so that one picture could hand it on to the next."""
+        return {
+            "size_inches": tuple(self.get_size_inches()),
+            "facecolor": self.get_facecolor(),
+            "edgecolor": self.get_edgecolor(),
+            "frameon": self.get_frameon(),
+            "layout_engine": self.get_layout_engine(),
+        }
 
     def pixels(self, scale: float = 1) -> Image.Image:
         """The picture, at `scale` times 100 dots an inch."""
@@ -56,42 +80,41 @@ class Sheet(Figure):
             before, self.dpi = self.dpi, DPI * scale
             try:
                 size = round(self.bbox.width), round(self.bbox.height), self.dpi
-                renderer = _stampers.get(size)
-                if renderer is None or renderer.rc != self._rc:
-                    renderer = _stampers[size] = Stamper(*size, self._rc)
-                self._renderers[scale] = renderer
+                renderer = self._renderers[scale] = self._renderer_for(*size)
                 renderer.clear()
                 self.draw(renderer)
             finally:
                 self.dpi = before
             return image_of(renderer).convert("RGB")
 
-    def add_axes(self, *args: Any, **options: Any) -> Any:
-        return super().add_axes(*args, **self._with_panel(args, options))
-
-    def add_subplot(self, *args: Any, **options: Any) -> Any:
-        return super().add_subplot(*args, **self._with_panel(args, options))
-
-    def _with_panel(self, args: tuple[Any, ...], options: dict[str, Any]) -> dict[str, Any]:
-        special = {"projection", "polar", "axes_class"} & set(options)
-        if special or any(isinstance(arg, Axes) for arg in args) or not self.in_style():
-            return options
-        return options | {"axes_class": Panel}
-
-    def in_style(self) -> bool:
-        return dict.__eq__(mpl.rcParams, self._rc) is True
-
-    def style(self) -> Any:
+    def style(self) -> AbstractContextManager[Any]:
         """The settings under which the sheet was drawn on."""
-        now = dict(dict.items(mpl.rcParams))
+        now = self._settings()
         changed: Any = {name: value for name, value in self._rc.items() if now[name] is not value}
         changed.pop("backend", None)
         return mpl.rc_context(changed) if changed else nullcontext()
 
+    def _settings(self) -> dict[str, Any]:
+        # Merely to read the backend would make Matplotlib choose one.
+        return {name: mpl.rcParams[name] for name in mpl.rcParams if name != "backend"}
+
+    def _renderer_for(self, width: int, height: int, dpi: float) -> RendererAgg:
+        renderer = _shared.get((width, height, dpi))
+        if renderer is None:
+            renderer = _shared[width, height, dpi] = RendererAgg(width, height, dpi)
+        return renderer
+
     def __getstate__(self) -> dict[str, Any]:
-        self.draw_without_rendering()  # keeps every promise
         state: Any = super().__getstate__()
         return state | {"_renderers": {}}
+
+
+class PlainSheet(Sheet):
+    """A sheet that takes no shortcuts."""
+
+
+def image_of(renderer: RendererAgg) -> Image.Image:
+    return Image.fromarray(np.asarray(renderer.buffer_rgba()))
 
 
 @contextmanager

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.collections import PathCollection
+from matplotlib.colorizer import ColorizingArtist
 from matplotlib.font_manager import FontProperties
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
@@ -22,7 +23,8 @@ from matplotlib.ticker import (
     NullLocator,
     ScalarFormatter,
 )
-from PIL import Image
+
+from .sheet import image_of
 
 STAMP_BYTES = 4_000_000  # for each renderer
 # An artist's attributes that hold its data or its place in the figure, and not its style.
@@ -40,30 +42,32 @@ class NoKey(Exception):
     """The look depends on something that cannot be compared."""
 
 
-def _key(value: Any) -> Any:
+def key_of(value: Any) -> Any:
     """Equal for values, or artists, that look the same."""
     if value is None or isinstance(value, str | int | float | Enum | np.generic):
         return value
     if isinstance(value, list | tuple):
-        return tuple([_key(item) for item in value])
+        return tuple([key_of(item) for item in value])
     if isinstance(value, dict):
-        return tuple([(name, _key(item)) for name, item in value.items()])
+        return tuple([(name, key_of(item)) for name, item in value.items()])
     if isinstance(value, np.ndarray) and value.dtype != object:
         return value.shape, value.tobytes()
-    if isinstance(value, Artist) and getattr(value, "_A", None) is None:  # not colour-mapped
+    if isinstance(value, ColorizingArtist) and value.get_array() is not None:
+        raise NoKey  # its colours come from its data
+    if isinstance(value, Artist):
         style = {name: item for name, item in vars(value).items() if name not in NOT_STYLE}
         if isinstance(value, Text):
             style["place"] = value.get_unitless_position()
         elif isinstance(value, PathCollection):
             style["marker"] = value.get_paths()
-        return type(value), _key(style)
+        return type(value), key_of(style)
     if isinstance(value, MarkerStyle):
         shape = value.get_path(), value.get_transform().get_matrix(), value.get_fillstyle()
-        return _key([*shape, value.get_joinstyle(), value.get_capstyle()])
+        return key_of([*shape, value.get_joinstyle(), value.get_capstyle()])
     if isinstance(value, Path):
-        return _key([value.vertices, value.codes])
+        return key_of([value.vertices, value.codes])
     if isinstance(value, FontProperties) or type(value) in PLAIN_TICKERS:
-        return type(value), _key(vars(value) | {"axis": None})
+        return type(value), key_of(vars(value) | {"axis": None})
     raise NoKey
 
 
@@ -85,7 +89,7 @@ class Stamper(RendererAgg):
     def stamp(self, look: Callable[[], Any], paint: Callable[[RendererAgg], None]) -> None:
         """Do as `paint` would. `look` gives everything on which that depends."""
         try:
-            key = _key(look())
+            key = key_of(look())
         except NoKey:
             return paint(self)
         if key not in self._stamps:
@@ -105,15 +109,11 @@ class Stamper(RendererAgg):
 
     def draw_text(self, pen: Any, *text: Any, **options: Any) -> None:  # type: ignore[override]
         def look() -> list[Any]:
-            source = vars(options.get("mtext") or self)
             if pen.get_clip_rectangle() or pen.get_clip_path()[0] or self._filter_renderers:  # type: ignore[attr-defined]
                 raise NoKey
             ink = pen.get_rgb(), pen.get_alpha(), pen.get_antialiased(), pen.get_snap()
-            script = options.get("ismath"), source.get("_features"), source.get("_language")
-            return [text, ink, script]
+            source = options.get("mtext")
+            script = (source.get_fontfeatures(), source.get_language()) if source else None
+            return [text, ink, options.get("ismath"), script]
 
         self.stamp(look, lambda target: RendererAgg.draw_text(target, pen, *text, **options))
-
-
-def image_of(renderer: RendererAgg) -> Image.Image:
-    return Image.fromarray(np.asarray(renderer.buffer_rgba()))
