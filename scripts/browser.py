@@ -25,8 +25,15 @@ SETTINGS = {
 
 
 def chromium() -> str | None:
-    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
-    return next(filter(None, map(shutil.which, names)), None)
+    """The browser named in CHROMIUM, or one on the path, or where its installer puts it."""
+    places = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    for variable in ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"):  # Windows
+        if folder := os.environ.get(variable):
+            places.append(str(Path(folder, "Google", "Chrome", "Application", "chrome.exe")))
+    for applications in (Path("/Applications"), Path.home() / "Applications"):  # macOS
+        for name in ("Google Chrome", "Chromium"):
+            places.append(str(applications / f"{name}.app" / "Contents" / "MacOS" / name))
+    return next(filter(None, map(shutil.which, places)), None)
 
 
 @contextmanager

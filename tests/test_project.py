@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 import yaml
@@ -12,6 +13,7 @@ from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 import start
+from scripts import browser
 
 LAYERS = [
     "inference",
@@ -43,6 +45,40 @@ def test_the_pins_satisfy_every_requirement(root):
             and (not pin.marker or pin.marker.evaluate(system))
         ]
         assert versions and all(version in need.specifier for version in versions), need
+
+
+def test_every_library_that_the_package_imports_is_declared(root):
+    """Another library may bring it along today, and stop tomorrow."""
+    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
+    declared = {canonicalize_name(Requirement(line).name) for line in project["dependencies"]}
+    imported = set()
+    for path in (root / "adjmed_lite").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.split(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.split(".")[0])
+    providers = packages_distributions()
+    for name in imported - sys.stdlib_module_names - {"adjmed_lite"}:
+        assert declared & set(map(canonicalize_name, providers[name])), name
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        "Program Files/Google/Chrome/Application/chrome.exe",
+        "Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    ],
+)
+def test_chrome_is_found_where_its_installers_put_it(place, tmp_path, monkeypatch):
+    chrome = tmp_path / place
+    chrome.parent.mkdir(parents=True)
+    chrome.touch()
+    monkeypatch.setenv("PROGRAMFILES", str(tmp_path / "Program Files"))
+    monkeypatch.setattr(browser.Path, "home", lambda: tmp_path)
+    # As if nothing else were installed.
+    monkeypatch.setattr(browser.shutil, "which", lambda name: name if name == str(chrome) else None)
+    assert browser.chromium() == str(chrome)
 
 
 def test_every_file_claims_the_same_pythons(root):
