@@ -1,4 +1,4 @@
-"""Step two: from complete rows to the numbers of a design."""
+"""Step three: from complete rows to the numbers of a design."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -28,7 +28,7 @@ def code(
     timed = any(column.role == "event" for column in rows.columns.values())
     for name, column in rows.columns.items():
         role, chosen = column.role, positive.get(name)
-        if role != "event" and len(column.levels) == 1:
+        if role != "event" and column.variety == 1:
             raise InputError(
                 f"The {role} {name!r} is {column.shown(column.levels)} in every row used, so it "
                 "tells the models nothing. "
@@ -137,7 +137,7 @@ def _is_two_groups(column: Column) -> bool:
 
 def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
     """Numbers keep their units, unless they only stand for two groups."""
-    if len(column.levels) == 2:
+    if column.variety == 2:
         if chosen is not None or _is_two_groups(column):
             return _zero_one(column, chosen, design)
         low, high = (column.shown([level]) for level in column.listed)
@@ -153,7 +153,7 @@ def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
             + ("and they are categories. " if chosen is None else "so none can count as 1. ")
             + advice
         )
-    if column.role == "exposure" and len(column.levels) <= FEW_VALUES:
+    if column.role == "exposure" and column.variety <= FEW_VALUES:
         design.notes.append(
             f"{column.name!r} ({column.shown(column.levels)}) enters as one slope. To compare two "
             "of its values as arms, use contrast=."
@@ -163,7 +163,7 @@ def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
 
 def _outcome(column: Column, timed: bool, chosen: Any, design: Design) -> pd.Series:
     """Code the outcome as its model needs it, and choose that model if it is "auto"."""
-    name, values, count = column.name, column.values, len(column.levels)
+    name, values, count = column.name, column.values, column.variety
     if design.model == "auto" and timed:
         design.model = "cox"
     elif design.model == "auto":
@@ -173,7 +173,7 @@ def _outcome(column: Column, timed: bool, chosen: Any, design: Design) -> pd.Ser
             raise InputError(
                 f"The time {name!r} holds text or categories. Choose a numeric column."
             )
-        if column.levels[0] < 0:
+        if values.min() < 0:
             raise InputError(
                 f"The time {name!r} is negative in {(values < 0).sum():,} of its rows (down to "
                 f"{values.min():g}). Correct those times, or make them missing."
@@ -184,7 +184,7 @@ def _outcome(column: Column, timed: bool, chosen: Any, design: Design) -> pd.Ser
     if count != 2:
         raise InputError(
             f"A {design.model} model needs an outcome of two values, but {name!r} has "
-            f"{count:,}. Choose the linear model, or recode the outcome."
+            f"{len(column.levels):,}. Choose the linear model, or recode the outcome."
         )
     return _zero_one(column, chosen, design)
 

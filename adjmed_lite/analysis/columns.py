@@ -13,6 +13,7 @@ from ..errors import InputError, quoted
 from . import polarity, words
 
 DECORATED = r"\W*\d[\d.,' ]*\W*"  # 1,5 or $20 or 12%
+GLANCE = 4000  # rows
 MAX_SHOWN = 6  # values in one sentence
 FEW_LEVELS = 4  # so few numbers among words may name categories, as in "1", "2", "3 or more"
 MANY_LEVELS = 10  # more values than this, all like "$20", are amounts and not price bands
@@ -39,6 +40,18 @@ class Column:
         """The distinct values: a list in a categorical's own order, else a sorted array."""
         return levels_of(self.values) if self.is_text else np.unique(self.values.to_numpy())
 
+    @cached_property
+    def variety(self) -> float:
+        """How many distinct values there are; infinity if its first rows show a measurement.
+
+        That spares sorting a long column, which would take longer than fitting it.
+        """
+        if not self.is_text:
+            first = self.values.to_numpy()[:GLANCE]
+            if len(np.unique(first)) > GLANCE / 2 and (first % 1).any():
+                return np.inf
+        return len(self.levels)
+
     @property
     def numbers(self) -> np.ndarray:
         """The values as floats, with any categories numbered."""
@@ -51,7 +64,7 @@ class Column:
     @cached_property
     def is_labelled(self) -> bool:
         """Whether every value has a label. If not, the column may have been recoded since."""
-        return len(self.levels) <= len(self.labels) and all(v in self.labels for v in self.levels)
+        return self.variety <= len(self.labels) and all(v in self.labels for v in self.levels)
 
     def label(self, value: Any) -> Any:
         """The value's label in a labelled column, and otherwise the value itself."""

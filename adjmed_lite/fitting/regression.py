@@ -44,8 +44,12 @@ class Regression:
 
     def leverages(self, clusters: np.ndarray) -> Array:
         """Each cluster's share of the whitened information. They sum to the identity matrix."""
-        parts = [totals(self.whitened, x * self.information, clusters) for x in self.whitened.T]
-        return np.stack(parts, axis=1)
+        members = np.split(np.argsort(clusters, kind="stable"), np.bincount(clusters).cumsum()[:-1])
+        shares = np.empty((len(members), self.root.shape[1], self.root.shape[1]))
+        for share, rows in zip(shares, members, strict=True):
+            x = self.whitened.take(rows, axis=0)
+            np.matmul(x.T * self.information[rows], x, out=share)
+        return shares
 
 
 def totals(rows: Array, weights: Array, clusters: np.ndarray | None) -> Array:

@@ -38,9 +38,9 @@ def _reads_as_arms(exposure: Column) -> bool:
 
 def _bends(fit: Fitted) -> bool:
     """Whether an exposure of a few values moves a mediator by other than equal steps."""
-    levels = fit.exposure.levels
-    if not 3 <= len(levels) <= MOST_ARMS:
+    if not 3 <= fit.exposure.variety <= MOST_ARMS:
         return False
+    levels = fit.exposure.levels
     indicators = (fit.exposure.values.to_numpy() == levels[:, None]).astype(float)
     model = Extension(fit.mediator_fit, fit.rows.people)
     p_values = np.array([model.p_values(model.add(arm), fit.rows.clusters) for arm in indicators])

@@ -51,7 +51,7 @@ def _widest(fit: Fitted, count: int) -> float:
 
 
 def _refuse_a_lone_arm(fit: Fitted, count: int) -> None:
-    if not fit.design.arms and len(fit.exposure.levels) > 2:
+    if not fit.design.arms and fit.exposure.variety > 2:
         return
     arms = fit.exposure.values.reset_index(drop=True)
     clusters = pd.Series(fit.rows.clusters).groupby(arms, observed=True).nunique()

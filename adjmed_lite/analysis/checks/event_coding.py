@@ -29,7 +29,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
             if kind := _event_doubt(column, one, other):
                 yield Doubt(kind, facts, {"positive": {name: other}})
         elif _overruled(column, one, other):
-            yield Doubt("arm_label", facts)
+            yield Doubt("arm_label", facts, {"positive": {name: other}})
 
 
 def _overruled(column: Column, one: Any, other: Any) -> bool:

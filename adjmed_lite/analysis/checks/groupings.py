@@ -77,7 +77,7 @@ def _is_accounted_for(fit: Fitted, name: Any) -> bool:
     column = fit.rows.columns.get(name)
     if column is None:
         return False
-    return column.role != "covariate" or column.is_text or len(column.levels) > NEARLY_ALL * fit.n
+    return column.role != "covariate" or column.is_text or column.variety > NEARLY_ALL * fit.n
 
 
 def _has_decimals(values: pd.Series) -> bool:

@@ -16,7 +16,7 @@ ID_NAME = re.compile(r"(?i)(^|[\W_])(id|identifier|subject|participant|responden
 
 def check(fit: Fitted) -> Iterator[Doubt]:
     for name, column in fit.rows.columns.items():
-        facts = {"name": name, "levels": len(column.levels), "n": fit.n}
+        facts = {"name": name, "levels": column.variety, "n": fit.n}
         if _is_person_as_factor(fit, column):
             if fit.design.model != "linear":
                 advice = conditional_fit(fit.design.model, name)
@@ -38,11 +38,12 @@ def _is_person_as_factor(fit: Fitted, column: Column) -> bool:
 
 def _is_identifier(column: Column) -> bool:
     """Text with many values, or a different whole number in each row; by its name or its run."""
-    levels, n = column.levels, len(column.values)
+    count, n = column.variety, len(column.values)
     named = bool(ID_NAME.search(str(column.name)))
     if column.is_text:
-        return len(levels) > 10 and (named or len(levels) > n / 4)
-    if len(levels) != n or n <= 20:
+        return count > 10 and (named or count > n / 4)
+    if count != n or n <= 20:
         return False
+    levels = column.levels
     consecutive = levels[-1] - levels[0] == n - 1
     return bool((named or consecutive) and (levels % 1 == 0).all())

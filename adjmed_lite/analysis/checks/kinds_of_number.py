@@ -14,7 +14,7 @@ from .missing_codes import codes_for_missing
 
 def check(fit: Fitted) -> Iterator[Doubt]:
     for name, column in fit.rows.columns.items():
-        if column.role == "mediator" and len(column.levels) == 2:
+        if column.role == "mediator" and column.variety == 2:
             yield Doubt("binary_mediator", {"name": name})
         if column.role == "exposure" or (levels := whole_levels(column)) is None:
             continue
@@ -31,7 +31,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
 
 def whole_levels(column: Column) -> Array | None:
     """The values, less any codes for "missing", if they are three or more whole numbers."""
-    if column.is_text:
+    if column.is_text or column.variety == np.inf:
         return None
     levels = column.levels
     if codes := codes_for_missing(column):

@@ -50,7 +50,7 @@ def _labelled(column: Column) -> list[float]:
 
 def _beside_a_scale(column: Column) -> list[float]:
     """A −1 or a 9 in several rows, set apart by a gap from a short scale such as 1 to 5."""
-    if len(column.levels) > 9:
+    if column.variety > 9:
         return []
     scale = np.setdiff1d(column.levels, [-1, 9])
     if not 2 <= len(scale) <= 7 or scale[0] not in (0, 1) or (np.diff(scale) != 1).any():
@@ -61,8 +61,10 @@ def _beside_a_scale(column: Column) -> list[float]:
 
 def _far_from_the_rest(column: Column) -> list[float]:
     """The usual codes, where they lie half a range beyond the other values, or alone below 0."""
-    levels = column.levels
     usual = np.union1d(USUAL_CODES, DIGITS) if column.labels else USUAL_CODES
+    if column.numbers.min() not in usual and column.numbers.max() not in usual:
+        return []
+    levels = column.levels
     found = usual[levels.take(levels.searchsorted(usual), mode="clip") == usual]
     fewest_others = 2 if column.labels else 1
     if not len(found) or len(levels) - len(found) < fewest_others:

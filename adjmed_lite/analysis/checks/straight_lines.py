@@ -17,8 +17,8 @@ MOST_COLUMNS = 50
 
 def check(fit: Fitted) -> Iterator[Doubt]:
     columns, roles, clusters = fit.rows.columns, fit.roles, fit.rows.clusters
-    names = [n for n in roles.covariates if not columns[n].is_text and len(columns[n].levels) > 2]
-    if not fit.design.contrast and len(fit.exposure.levels) > MOST_ARMS:
+    names = [n for n in roles.covariates if not columns[n].is_text and columns[n].variety > 2]
+    if not fit.design.contrast and fit.exposure.variety > MOST_ARMS:
         names.insert(0, roles.exposure)
     if not names:
         return
