@@ -6,6 +6,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable
 
+LINE_WIDTH = 96  # of prose in a console
 SPELLED = {
     **{"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "λ": "lambda", "ρ": "rho"},
     **{"→": "->", "−": "-", "–": "-", "×": "x", "±": "+/-", "≥": ">=", "≤": "<=", "√": "sqrt "},

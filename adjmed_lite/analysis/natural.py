@@ -9,6 +9,7 @@ linear predictor η, direct path γ and inverse link h,
 Of a change from b to a, μ(a, b) − μ(b, b) is direct and μ(a, a) − μ(a, b) is indirect.
 """
 
+import textwrap
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from scipy.special import expit, ndtr
 
 from ..errors import InputError, check_count, check_number, check_seed, quoted
 from ..inference.normal import Array
-from ..text import escape, printable
+from ..text import LINE_WIDTH, escape, printable
 from .effects import Basis
 
 if TYPE_CHECKING:
@@ -30,14 +31,18 @@ MOST_DRAWS = 1_000_000
 
 
 class NaturalEffects(pd.DataFrame):
-    """A table that shows its `attrs["notes"]` below it."""
+    """A table that shows its `attrs["summary"]` above it, and its `attrs["notes"]` below."""
 
     def __repr__(self) -> str:
-        return printable("\n".join([super().__repr__(), *self.attrs.get("notes", ())]))
+        above, *below = (textwrap.fill(text, LINE_WIDTH) for text in self._words())
+        return printable("\n".join([above, "", super().__repr__(), "", *below]))
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<p>{escape(note)}</p>" for note in self.attrs.get("notes", ()))
-        return self.rename_axis(columns=None).to_html() + notes
+        above, *below = (f"<p>{escape(text)}</p>" for text in self._words())
+        return above + self.rename_axis(columns=None).to_html(na_rep="–") + "".join(below)
+
+    def _words(self) -> list[str]:
+        return [self.attrs.get("summary", ""), *self.attrs.get("notes", ())]
 
 
 class Change(NamedTuple):

@@ -161,7 +161,8 @@ class Result:
         -------
         A table with rows direct, indirect, total and proportion, and columns estimate, low and
         high. The proportion is NaN where it would mean nothing. The notes below the table, also
-        in `attrs["notes"]`, say why, and which exposures are compared.
+        in `attrs["notes"]`, say why, and which exposures are compared. The words above it are
+        in `attrs["summary"]`.
 
         >>> from adjmed_lite import datasets, mediate
         >>> jobs, covariates = datasets.jobs(), datasets.JOBS_COVARIATES
@@ -169,7 +170,8 @@ class Result:
         >>> result.natural_effects()["estimate"].round(3).tolist()
         [0.056, 0.004, 0.06, nan]
         """
-        return natural.natural_effects(self, between, draws, seed)
+        table = natural.natural_effects(self, between, draws, seed)
+        return _later("report.natural").with_summary(self, table)
 
     @property
     def erasing_correlation(self) -> float | None:
@@ -248,13 +250,16 @@ class Result:
         *,
         correction: str | None = "bonferroni",
         primary: str = "js",
+        between: Any = None,
         overwrite: bool = False,
     ) -> str | None:
         """Write the full report as one self-contained file or, without a path, return it.
 
-        `primary` is the test on which its findings and its methods paragraph rest.
+        `primary` is the test on which its findings and its methods paragraph rest. `between`
+        gives the two exposures that its natural effects compare, as in `natural_effects`.
         """
-        return saving.save(_later("report").render(self, correction, primary), path, overwrite)
+        page = _later("report").render(self, correction, primary, between=between)
+        return saving.save(page, path, overwrite)
 
     def to_csv(self, path: str | PathLike | None = None, *, overwrite: bool = False) -> str | None:
         """Write `table` in a form that is safe to open in a spreadsheet, or return it."""

@@ -10,6 +10,7 @@ from ..analysis.doubts import Doubt
 from ..analysis.result import Result
 from ..errors import MediationWarning, quoted
 from ..inference.normal import critical_value
+from .design import outcome_share
 from .sentences import SENTENCES
 
 RARE = 0.1  # the share of rows with the outcome up to which odds and hazards act like risks
@@ -39,10 +40,11 @@ def _wedge(result: Result) -> list[str]:
 
 def _common_outcome(result: Result) -> list[str]:
     """A common outcome may mark a case-control sample, and in any case makes αβ no effect size."""
-    share = result.prevalence or (result.events or 0) / result.n
-    if share <= RARE or any(doubt.kind == "curved_mediator" for doubt in result.doubts):
-        return []  # with a curved mediator αβ is no effect size, however rare the outcome
-    where = "the population" if result.prevalence else "the rows"
+    share, where = outcome_share(result) or (0, "")
+    if share <= RARE or result.model == "linear":
+        return []
+    if any(doubt.kind == "curved_mediator" for doubt in result.doubts):
+        return []  # αβ is then no effect size, however rare the outcome, and that doubt says so
     parts = [f"The outcome occurs in {share:.0%} of {where}, which is common."]
     if result.model != "cox" and result.prevalence is None and result.roles.weights is None:
         parts.append(

@@ -1,13 +1,12 @@
 """The notes under a result: how it was computed, what its verdicts risk, and what it assumes."""
 
-import numpy as np
-
 from ..analysis.covariances import STANDARDISED
 from ..analysis.result import Result
 from ..errors import quoted
 from ..inference import METHODS, SMALL_N, TESTS
 from ..inference.methods import resolve_threshold
 from ..text import listed
+from . import design
 from .cautions import cautions
 
 SCALES = {
@@ -16,57 +15,47 @@ SCALES = {
     "probit": "probit units",
     "cox": "log hazard ratios",
 }
-SANDWICHES = {
-    "linear": "HC3",
-    "logistic": "HC3 for α, HC0 for β",
-    "probit": "HC3 for α, HC0 for β",
-    "cox": "HC3 for α, Lin–Wei for β",
-}
+FEWEST_IN_TAILS = 20  # resamples beyond an interval's ends; with fewer, the seed moves them
+FAMILY_RATES = {None: "its rate of false rejections", "fdr_bh": "the false discovery rate"}
 
 
 def all_notes(result: Result) -> list[str]:
     return [*result.data_notes, *cautions(result), *computation(result), *adjustment_notes(result)]
 
 
-def standard_errors(result: Result) -> str:
-    """One sentence on the standard errors and the reference distribution."""
-    if result.source == "models":
-        errors = "Standard errors are the fitted models' own"
-    elif result.source == "estimates":
-        errors = "Standard errors are those reported"
-    elif result.clusters:
-        errors = f"Standard errors are cluster-robust, by {result.roles.cluster}"
-    elif result.robust:
-        errors = f"Standard errors are heteroskedasticity-robust ({SANDWICHES[str(result.model)]})"
-    else:
-        errors = "Standard errors are classical"
-    if result.clusters:
-        errors += f" ({result.clusters:,} clusters)"
-    if result.roles.weights is not None:
-        errors += f", with sampling weights {result.roles.weights} in every model"
-    if not result.df:
-        return f"{errors}, and p-values use the normal distribution."
-    df = listed(dict.fromkeys(f"{round(k, 1):,.10g}" for k in np.hstack(result.df)))
-    return f"{errors}, and p-values use Student's t on {df} degree{'s' * (df != '1')} of freedom."
+def confidence(result: Result) -> str:
+    """The level of the result's intervals, as in "95%"."""
+    return f"{100 - 100 * result.sig_level:g}%"
 
 
 def computation(result: Result) -> list[str]:
     """Where the analysis departs from the paper's, and how its bootstrap went."""
-    notes = [standard_errors(result)] * bool(result.robust or result.df or result.clusters)
-    if result.clusters:
-        usual = result.threshold == resolve_threshold(result.clusters, None)
+    notes = []
+    if result.roles.within is not None:
         notes.append(
-            "The threshold takes the number of clusters for n. " * usual
-            + "The paper proves nothing about the adjusted tests with clusters."
+            "Each person's mean is subtracted from every column. That removes all that is stable "
+            "about them, measured or not, and any fitted model objects hold those centred columns."
         )
+    if result.robust or result.df or result.clusters:
+        notes.append(design.standard_errors(result))
+    if result.clusters:
+        unproved = "The paper proves nothing about the adjusted tests with clusters."
+        if result.threshold == resolve_threshold(result.clusters, None):
+            unproved = f"The threshold takes the number of {design.units(result)} for n. {unproved}"
+        notes.append(unproved)
+    return notes + _bootstrap(result)
+
+
+def _bootstrap(result: Result) -> list[str]:
     if result.bootstrap_effects is None:
-        return notes
+        return []
+    notes = [f"The bootstrap takes {result.bootstrap:,} resamples of {design.resampled(result)}."]
     if failed := result.bootstrap - len(result.bootstrap_effects):
         notes.append(
             f"{failed:,} of the {result.bootstrap:,} resamples could not be fitted, through "
             "separation or a constant column. The bootstrap interval rests on the rest."
         )
-    if result.bootstrap * result.sig_level < 20:
+    if result.bootstrap * result.sig_level < FEWEST_IN_TAILS:
         notes.append(
             f"{result.bootstrap:,} resamples are few for an interval at this level, so its ends "
             "depend on the seed."
@@ -76,42 +65,55 @@ def computation(result: Result) -> list[str]:
 
 def small_sample(result: Result, method: str = "ajs") -> str:
     """A sentence to follow any worst-case size, where n is too small for it to be exact."""
-    units, name = (result.clusters, "clusters") if result.clusters else (result.n, "rows")
-    exact = result.df and result.model == "linear" and result.residual_df and not result.robust
-    if units >= SMALL_N or (exact and method == "js"):
+    count = result.clusters or result.n
+    classical = result.model == "linear" and result.residual_df and not result.robust
+    exact = classical and result.df and not result.imputations
+    if count >= SMALL_N or (exact and method == "js"):
         return ""
-    also = ", and even JS's can pass the level" * (method != "js" and not exact)
-    return f" That is a large-sample figure: with {units} {name} the real rate can be higher{also}."
+    text = (
+        f" That is a large-sample figure: with {count} {design.units(result)} the real rate can "
+        "be higher"
+    )
+    if method != "js" and not exact:
+        text += ", and even JS's can pass the level"
+    return f"{text}."
 
 
 def risk(result: Result, method: str, correction: str | None) -> str:
     """How often the test can reject a true null, under the correction that is used."""
-    label, d, level = METHODS[method].label, len(result.table), result.sig_level
-    correction = correction if d > 1 else None
-    if not METHODS[method].adjusts:
-        kept = {None: "its rate of false rejections", "fdr_bh": "the false discovery rate"}.get(
-            correction, "the chance of any false rejection"
-        )
-        text = f"If its assumptions hold, {label} keeps {kept} at or below {level * 100:g}%"
-        if correction == "fdr_bh":
-            text += ", if the mediators' tests are independent or positively dependent"
-        text += " for each mediator" * (d > 1 and not correction)
-        return f"{text}.{small_sample(result, method)}"
-    bound = correction in ("bonferroni", "holm")
-    size = result.worst_case_size(method, correction if bound else None)
-    at = f"corrected level of {level / d * 100:.3g}%" if bound else f"{level * 100:g}% level"
+    if len(result.table) == 1:
+        correction = None
+    if METHODS[method].adjusts:
+        return f"{_worst_case(result, method, correction)}.{small_sample(result)}"
+    rate = FAMILY_RATES.get(correction, "the chance of any false rejection")
     text = (
-        f"If one path is zero and the other modest, one {label} test at the {at} rejects up to "
-        f"{size:.1%} of the time at this n"
+        f"If its assumptions hold, {METHODS[method].label} keeps {rate} at or below "
+        f"{result.sig_level * 100:g}%"
     )
-    if bound:
+    if correction == "fdr_bh":
+        text += ", if the mediators' tests are independent or positively dependent"
+    elif correction is None and len(result.table) > 1:
+        text += " for each mediator"
+    return f"{text}.{small_sample(result, method)}"
+
+
+def _worst_case(result: Result, method: str, correction: str | None) -> str:
+    d, level = len(result.table), result.sig_level
+    familywise = correction in ("bonferroni", "holm")
+    size = result.worst_case_size(method, correction if familywise else None)
+    at = f"corrected level of {level / d * 100:.3g}%" if familywise else f"{level * 100:g}% level"
+    text = (
+        f"If one path is zero and the other modest, one {METHODS[method].label} test at the {at} "
+        f"rejects up to {size:.1%} of the time at this n"
+    )
+    if familywise:
         text += (
             f", and the chance of any false rejection among {d} mediators can reach "
             f"{1 - (1 - size) ** d:.1%} if their tests are independent"
         )
-    elif correction and size > 1.01 * level:
+    elif correction and size > 1.01 * level:  # beyond the error of computing the size
         text += ", so the correction need not control the false discovery rate"
-    return f"{text}.{small_sample(result)}"
+    return text
 
 
 def adjustment_notes(result: Result) -> list[str]:
@@ -128,44 +130,17 @@ def adjustment_notes(result: Result) -> list[str]:
                 rests &= ~result.rests_on_adjustment(name)  # not said already
             if rests.any():
                 tests_of.setdefault(tuple(rests.index[rests]), []).append(name)
-        notes += [
-            f"{opening} {quoted(mediators, most=20)}, {listed(METHODS[t].label for t in tests)} "
-            f"reject{'s' * (len(tests) == 1)} and JS does not, so that verdict rests on the "
-            "adjustment."
-            for mediators, tests in tests_of.items()
-        ]
+        for mediators, tests in tests_of.items():
+            labels = listed(METHODS[test].label for test in tests)
+            verb = "rejects" if len(tests) == 1 else "reject"
+            notes.append(
+                f"{opening} {quoted(mediators, most=20)}, {labels} {verb} and JS does not, so "
+                "that verdict rests on the adjustment."
+            )
         if tests_of:
-            notes[-1] += " " + risk(result, min(map(min, tests_of.values())), correction)
+            first_test = min(test for tests in tests_of.values() for test in tests)
+            notes[-1] += " " + risk(result, first_test, correction)
     return notes
-
-
-def assumptions(result: Result) -> list[str]:
-    """What the tests take for granted, as phrases."""
-    if result.source in ("models", "estimates"):
-        return ["correctly specified models", "standard errors that suit the design"]
-    found = ["independent clusters" if result.clusters else "independent rows"]
-    found += [] if result.robust else ["equal variances in each linear model"]
-    found += ["straight-line effects", "no exposure–mediator interaction"]
-    if result.model == "cox":
-        found += ["proportional hazards", "censoring unrelated to risk"]
-    return found + ["no bias from dropping incomplete rows"] * bool(result.missing)
-
-
-def causal_conditions(result: Result) -> list[str]:
-    """What must hold as well for αβ to be a causal effect, as clauses."""
-    several = len(result.table) > 1
-    m = "the mediators" if several else "the mediator"
-    return [
-        f"exposure, {m.removeprefix('the ')} and outcome come in that order",
-        "nothing unmeasured drives any two of them",
-        f"the exposure affects no common cause of {m} and the outcome",
-        *["no mediator affects another"] * several,
-        f"{m} {'are' if several else 'is'} measured without error",
-    ]
-
-
-def clauses(parts: list[str]) -> str:
-    return f"{'; '.join(parts[:-1])}; and {parts[-1]}"
 
 
 def scale_of(result: Result) -> str | None:
@@ -177,13 +152,14 @@ def scale_of(result: Result) -> str | None:
 
 
 def limits(result: Result) -> list[str]:
-    """What holds for every result of this kind, however good its data."""
-    several = ["The p-values are not corrected for testing several mediators."]
-    scale = f"αβ is in {units}. It" if (units := scale_of(result)) else "αβ"
-    conditions = causal_conditions(result)
+    """What holds for every result of this kind, however good its data. The report says more."""
+    conditions = ["the arrows point the right way", "nothing unmeasured confounds a path"]
+    if len(result.table) > 1:
+        conditions.append("no mediator affects another")
     if result.model in ("logistic", "cox") and result.events is None:  # else a caution says so
         conditions.append("the outcome is rare")
-    return several * (len(result.table) > 1) + [
-        f"The tests assume {listed(assumptions(result))}.",
-        f"{scale} is causal only if {clauses(conditions)}.",
+    conditions.append("the measurements are accurate")
+    return [
+        f"The tests assume {listed(design.assumptions(result))}.",
+        f"αβ is a causal effect only if {listed(conditions)}.",
     ]

@@ -9,19 +9,18 @@ from importlib.metadata import version
 from typing import Any
 
 import matplotlib as mpl
-import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from .. import __version__, plots
+from ..analysis.natural import why_none
+from ..analysis.pooling import NO_BOOTSTRAP
 from ..analysis.result import Result
 from ..errors import check_choice
-from ..inference import CORRECTIONS, METHODS, TESTS, adjust_p_values
+from ..inference import CORRECTIONS, METHODS, TESTS
 from ..plots.diagrams import MOST_MEDIATORS
 from ..plots.style import STYLE
-from ..text import p_text
-from . import notes, prose, summary
-from .cautions import cautions
+from . import design, markup, natural, notes, prose, summary, tables
 
 LIBRARIES = ("numpy", "scipy", "pandas", "statsmodels", "lifelines")
 
@@ -51,30 +50,24 @@ def pictures(result: Result, correction: str | None) -> dict[str, str]:
     return found
 
 
-def _corrected(result: Result, correction: str | None) -> pd.DataFrame:
-    columns = {
-        METHODS[name].label: [
-            p_text(p) + " *" * bool(p < result.sig_level)
-            for p in adjust_p_values(result.table[f"p_{name}"], correction)
-        ]
-        for name in TESTS
-    }
-    return pd.DataFrame(columns, result.table.index)
+def _why_no_sensitivity(result: Result) -> str:
+    """Why `erasing_correlation` is None."""
+    if result.imputations:
+        return "it rests on the residuals of one table, and pooled paths have none"
+    if result.source in ("models", "estimates"):
+        return "it needs the rows or their covariances"
+    if result.model != "linear":
+        return "its formula needs a linear outcome"
+    if len(result.table) > 1:
+        return "its formula is for one mediator"
+    return "its formula needs classical standard errors, and so independent, unweighted rows"
 
 
-def _positions(result: Result, correction: str | None) -> pd.DataFrame:
-    depends = result.rests_on_adjustment("ajs", correction)
-    depends |= result.rests_on_adjustment("asobel", correction)
-    scale = "as a normal score" if result.df else "/ SE"
-    words = {True: "yes", False: "no"}
-    return pd.DataFrame(
-        {
-            f"α {scale}": [f"{t:.2f}" for t in result.scores[0]],
-            f"β {scale}": [f"{t:.2f}" for t in result.scores[1]],
-            "adjusted": result.table["adjusted"].map(words),
-            "verdict depends on the adjustment": depends.map(words),
-        }
-    )
+def _sample_notes(result: Result) -> list[str]:
+    found = [*result.data_notes, *notes.computation(result)]
+    if result.imputations and NO_BOOTSTRAP not in found:
+        found.append(NO_BOOTSTRAP)
+    return found
 
 
 def render(
@@ -82,10 +75,13 @@ def render(
     correction: str | None = "bonferroni",
     primary: str = "js",
     drawn: dict[str, str] | None = None,
+    between: Any = None,
 ) -> str:
-    """`drawn` takes the `pictures`, from a caller that has them already."""
+    """The report's HTML. `drawn` takes the `pictures`, from a caller that has them already."""
     check_choice("primary", primary, TESTS)
     check_choice("correction", correction, CORRECTIONS)
+    no_natural = why_none(result)
+    sizes = None if no_natural else result.natural_effects(between)
     environment = Environment(
         loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
     )
@@ -93,25 +89,23 @@ def render(
     return environment.get_template("report.html").render(
         result=result,
         roles=result.roles,
-        headline=summary.headline(result),
+        markup=markup,
+        tables=tables,
         correction=correction,
         correction_name=CORRECTIONS[correction],
-        verdicts=prose.verdicts(result, correction, primary),
-        primary=METHODS[primary].label,
-        cautions=cautions(result),
-        sample_notes=[*result.data_notes, *notes.computation(result)],
-        assumptions=notes.assumptions(result),
-        conditions=notes.causal_conditions(result),
+        top=summary.top_html(result, correction, primary),
+        sizes=sizes,
+        natural=None if sizes is None else natural.section(result, sizes),
+        no_natural=no_natural,
+        no_sensitivity=_why_no_sensitivity(result),
+        sample_notes=_sample_notes(result),
+        assumptions=design.assumptions(result),
+        conditions=design.causal_conditions(result),
         small_sample=notes.small_sample(result),
         family_risk=notes.risk(result, "ajs", correction),
         scale=notes.scale_of(result),
         limits=prose.scale_and_limits(result),
-        methods=prose.methods_paragraph(result, correction, primary),
-        estimates=summary.estimates(result),
-        p_values=summary.p_values(result),
-        corrected=_corrected(result, correction),
-        positions=_positions(result, correction),
-        effects=summary.effects(result),
+        methods=prose.methods_paragraph(result, correction, primary, sizes),
         worst={METHODS[name].label: f"{result.worst_case_size(name):.1%}" for name in TESTS},
         pictures=drawn or pictures(result, correction),
         versions=versions | {name: version(name) for name in LIBRARIES},

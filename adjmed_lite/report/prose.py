@@ -1,12 +1,14 @@
-"""The findings, and the paragraph for a methods section."""
+"""The paragraph for a methods section, and a verdict for each mediator."""
 
 from .. import __version__
 from ..analysis.covariances import STANDARDISED
+from ..analysis.natural import NaturalEffects
 from ..analysis.result import Result
 from ..fitting import MODEL_NAMES
-from ..inference import CORRECTIONS, METHODS
+from ..inference import METHODS
 from ..text import listed, number
-from . import notes
+from . import design, notes
+from .findings import correction_for
 
 TEST_NAMES = {
     "js": "the joint significance (JS) test, which requires both paths to be significant",
@@ -23,123 +25,186 @@ WEAKNESSES = {
     "modest",
     "asobel": "the ASobel interval, which is half as wide when both statistics are below the "
     "threshold and can then cover far too seldom",
-    "bootstrap": "the percentile bootstrap interval ({count:,} resamples of {units}), which can "
-    "cover too seldom when {units} are few",
+    "bootstrap": "the percentile bootstrap interval ({count:,} resamples of {resampled}), which "
+    "can cover too seldom when {units} are few",
 }
 
 
 def verdicts(result: Result, correction: str | None, primary: str = "js") -> list[str]:
-    """One line for each mediator: the primary test's verdict, and how the adjustment bears."""
-    found = {name: result.significant(name, correction) for name in TEST_NAMES}
+    """One line for each mediator: its effect, and the primary test's verdict."""
+    interval = f"{notes.confidence(result)} profile interval"
+    if len(result.table) > 1 and correction:
+        interval += ", uncorrected,"
+    rejected = result.significant(primary, correction)
+    depends = result.rests_on_adjustment(primary, correction)
     lines = []
     for k, (name, row) in enumerate(result.table.iterrows()):
-        rejects = {test: bool(verdict.iloc[k]) for test, verdict in found.items()}
-        adjusted = [METHODS[test].label for test in ("ajs", "asobel") if rejects[test]]
-        verdict = f"{METHODS[primary].label} finds mediation."
-        if not rejects[primary]:
-            verdict = f"{METHODS[primary].label} finds no mediation, which is no proof of none."
-        if adjusted and not rejects["js"]:
-            verdict += (
-                f" {listed(adjusted)} reject{'s' * (len(adjusted) == 1)} and JS does not: that "
-                "verdict depends on the adjustment."
-            )
-        elif rejects["js"] != rejects[primary]:
-            verdict += " JS does find it." if rejects["js"] else " JS does not."
-        span = f"{number(row.profile_low)} to {number(row.profile_high)}"
-        kind = f"{100 - 100 * result.sig_level:g}% profile interval"
-        kind += ", uncorrected," * (len(result.table) > 1 and correction is not None)
-        lines.append(f"{name}: αβ = {number(row.effect)} ({kind} {span}). {verdict}")
+        verdict = "finds no mediation, which is no proof of none"
+        if depends.iloc[k]:
+            verdict = "finds mediation and JS does not: that verdict depends on the adjustment"
+        elif rejected.iloc[k]:
+            verdict = "finds mediation"
+        span = f"{interval} {number(row.profile_low)} to {number(row.profile_high)}"
+        lines.append(
+            f"{name}: αβ = {number(row.effect)} ({span}). {METHODS[primary].label} {verdict}."
+        )
     return lines
 
 
-def _question(result: Result) -> str:
+def methods_paragraph(
+    result: Result,
+    correction: str | None,
+    primary: str = "js",
+    natural: NaturalEffects | None = None,
+) -> str:
+    """How the analysis was done. With a table of `natural` effects, how those were found too."""
+    sentences = [
+        *_question(result),
+        design.sentence(result),
+        *_models(result),
+        design.standard_errors(result),
+        _test(result, correction, primary),
+        notes.risk(result, primary, correction),
+        "Other tests are secondary.",
+        _intervals(result),
+        *scale_and_limits(result),
+        *_natural_effects(result, natural),
+        f"The analysis assumes {listed(design.assumptions(result))}.",
+        f"A causal reading requires that {_clauses(design.causal_conditions(result))}.",
+        f"We used adjmed-lite {__version__}.",
+    ]
+    return " ".join(sentences)
+
+
+def _question(result: Result) -> list[str]:
     roles, n = result.roles, result.n
     mediators = listed(roles.mediators)
     if result.source == "estimates":
-        return f"We re-analysed reported path estimates (n = {n:,}) for {mediators}."
-    standardised = STANDARDISED in result.data_notes
+        return [f"We re-analysed reported path estimates (n = {n:,}) for {mediators}."]
+    matrix = "correlations" if STANDARDISED in result.data_notes else "covariances"
     data = {
-        "rows": f"{n:,} complete rows",
-        "covariances": f"the {'correlations' if standardised else 'covariances'} of {n:,} rows",
+        "rows": f"{n:,} rows",
+        "covariances": f"the {matrix} of {n:,} rows",
         "models": f"models fitted to {n:,} rows",
     }[result.source]
+    if result.imputations:
+        data += f" in each of {result.imputations:,} imputed tables"
     if result.rows_dropped:
-        why = "incomplete or of zero weight" if roles.weights is not None else "incomplete"
-        data += f" (excluding {result.rows_dropped:,} as {why})"
+        data += f" (excluding {result.rows_dropped:,} {_why_dropped(result)})"
     arms = f" ({' against '.join(result.contrast)})" if result.contrast else ""
-    coded = [f"{name} = {value}" for name, value in result.coded.items()]
-    return (
+    sentences = [
         f"We tested whether the effect of {roles.exposure}{arms} on {roles.outcome} is mediated by "
         f"{mediators}, using {data}."
-    ) + (f" We coded {listed(coded)} as 1." if coded else "")
+    ]
+    if result.coded:
+        coded = listed(f"{name} = {value}" for name, value in result.coded.items())
+        sentences.append(f"We coded {coded} as 1.")
+    return sentences
+
+
+def _why_dropped(result: Result) -> str:
+    reasons = []
+    if result.missing:
+        reasons.append("as incomplete")
+    if result.roles.weights is not None:
+        reasons.append("as of zero weight")
+    if result.roles.within is not None:
+        reasons.append("as a person's only row")
+    return " or ".join(reasons)
 
 
 def _models(result: Result) -> list[str]:
-    roles, several = result.roles, len(result.table) > 1
     if result.source == "models":
         return list(result.data_notes)
     if result.source == "estimates":
-        scale = f" β is in {notes.SCALES[result.model]}." if result.model else ""
-        return ["α is the path from exposure to mediator, and β that to the outcome." + scale]
-    weighted = "weighted " * (roles.weights is not None)
-    exposure = "the arms' indicators" if result.contrast else "the exposure"
-    outcome = f"The outcome was regressed on {exposure}"
-    if result.model == "cox":
-        outcome = f"The hazard ({result.events:,} events) was modelled on {exposure}"
-    sentences = [
-        f"{'Each' if several else 'The'} mediator was regressed on {exposure} by {weighted}least "
-        "squares (path α).",
-        f"{outcome} and {'all the mediators together' if several else 'the mediator'} in a "
-        f"{weighted}{MODEL_NAMES[str(result.model)]} model"
-        f"{', with ties handled by the method of Efron' * (result.model == 'cox')} (path β).",
-    ]
+        return ["α is the path from exposure to mediator, and β that to the outcome."]
+    roles, sentences = result.roles, []
+    if roles.within is not None:
+        sentences.append(
+            "Each person's mean was subtracted from every variable, which removes all confounders "
+            "that are stable within a person."
+        )
+    if result.prevalence is not None:
+        sentences.append(
+            "Cases and controls were weighted to that prevalence in every model (VanderWeele and "
+            "Vansteelandt 2010), which was treated as known."
+        )
+    sentences += _regressions(result)
     if STANDARDISED in result.data_notes:
         sentences.append("The paths are standardised, and the intervals treat the SDs as known.")
     if roles.covariates:
-        every = "All models" if several else "Both models"
+        every = "All models" if len(result.table) > 1 else "Both models"
         sentences.append(f"{every} adjusted for {listed(roles.covariates)}.")
     return sentences
 
 
-def methods_paragraph(result: Result, correction: str | None, primary: str = "js") -> str:
-    test = f"The primary test of the indirect effect αβ was {TEST_NAMES[primary]}"
+def _regressions(result: Result) -> list[str]:
+    weighted = "" if result.roles.weights is None and result.prevalence is None else "weighted "
+    exposure = "the arms' indicators" if result.contrast else "the exposure"
+    each, mediators = "The mediator", "the mediator"
+    if len(result.table) > 1:
+        each, mediators = "Each mediator", "all the mediators together"
+    outcome, model = "The outcome was regressed", f"{MODEL_NAMES[str(result.model)]} model"
+    if result.model == "cox":
+        events = "events on average" if result.imputations else "events"
+        outcome = f"The hazard ({result.events:,} {events}) was modelled"
+        model += ", with ties handled by the method of Efron"
+    return [
+        f"{each} was regressed on {exposure} by {weighted}least squares (path α).",
+        f"{outcome} on {exposure} and {mediators} in a {weighted}{model} (path β).",
+    ]
+
+
+def _test(result: Result, correction: str | None, primary: str) -> str:
+    text = f"The primary test of the indirect effect αβ was {TEST_NAMES[primary]}"
     if METHODS[primary].adjusts:
-        test += f", with threshold {result.threshold:.2f}"
-    test += f", at the {result.sig_level:g} level"
-    if (d := len(result.table)) > 1:
-        name = f"the {CORRECTIONS[correction]}" if correction else "no"
-        test += f", with {name} correction for {d} mediators"
-    units = "clusters" if result.clusters else "rows"
+        text += f", with threshold {result.threshold:.2f}"
+    text += f", at the {result.sig_level:g} level"
+    if len(result.table) > 1:
+        text += f", with {correction_for(result, correction)}"
+    return f"{text}."
+
+
+def _intervals(result: Result) -> str:
+    facts = {"resampled": design.resampled(result), "units": design.units(result)}
     intervals = [
-        text.format(count=result.bootstrap, units=units)
+        text.format(count=result.bootstrap, **facts)
         for name, text in WEAKNESSES.items()
         if name in result.intervals
     ]
-    return " ".join(
-        [
-            _question(result),
-            *_models(result),
-            notes.standard_errors(result),
-            f"{test}.",
-            notes.risk(result, primary, correction),
-            "Other tests are secondary.",
-            f"The {100 - 100 * result.sig_level:g}% intervals"
-            f"{', not corrected for multiplicity,' * (d > 1)} are {notes.clauses(intervals)}.",
-            f"The analysis assumes {listed(notes.assumptions(result))}.",
-            f"A causal reading requires that {notes.clauses(notes.causal_conditions(result))}.",
-            *scale_and_limits(result),
-            f"We used adjmed-lite {__version__}.",
-        ]
-    )
+    subject = f"The {notes.confidence(result)} intervals"
+    if len(result.table) > 1:
+        subject += ", not corrected for multiplicity,"
+    return f"{subject} are {_clauses(intervals)}."
+
+
+def _natural_effects(result: Result, table: NaturalEffects | None) -> list[str]:
+    if table is None:
+        return []
+    scale = "in the outcome's units"
+    if result.model != "linear":
+        scale = "as differences in risk, averaged over the rows"
+    return [
+        f"Natural direct and indirect effects ({table.attrs['change']}) are given {scale}, with "
+        f"intervals from {table.attrs['draws']:,} draws of the coefficients."
+    ]
 
 
 def scale_and_limits(result: Result) -> list[str]:
+    """What αβ measures, unless it is simply in the outcome's units."""
     if result.model == "linear" or not notes.scale_of(result):
         return []
     if result.model == "probit":
         return ["αβ is in probit units: an effect on a latent outcome, not on a probability."]
-    seen = "" if result.events is None else f" (here, {result.events / result.n:.0%} of the rows)"
-    return [
+    text = (
         f"αβ is in {notes.SCALES[str(result.model)]}, and approximates the natural indirect effect "
-        f"only if the outcome is rare{seen}."
-    ]
+        "on that scale only if the outcome is rare"
+    )
+    if known := design.outcome_share(result):
+        share, of_what = known
+        text += f" (here, {100 * share:.3g}% of {of_what})"
+    return [f"{text}."]
+
+
+def _clauses(parts: list[str]) -> str:
+    return f"{'; '.join(parts[:-1])}; and {parts[-1]}"

@@ -104,12 +104,12 @@ def test_the_methods_paragraph_follows_the_design(reference):
         "cluster-robust, by school (30 clusters)",
         "Student's t on 29",
         "large-sample figure",
-        "resamples of clusters",
+        "resamples of whole clusters",
         "proportional hazards",
     ]:
         assert part in text
     page = parsed(am.mediate(schools, "x", "m", "score"))
-    assert "cluster='school'" in page.h2.parent.text and "classical" in page.blockquote.text
+    assert "cluster='school'" in page.find(role="note").text and "classical" in page.blockquote.text
 
 
 def test_the_methods_paragraph_tells_the_coding_and_the_scale(reference):

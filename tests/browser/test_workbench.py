@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 import adjmed_lite as am
-from adjmed_lite.report import summary
+from adjmed_lite.report import tables
 from scripts.browser import run_notebook
 
 NAMES = {"x": "Behandlung", "m1": "Größe", "m2": "$x^2$ <b>€</b>", "score": "Schätzung"}
@@ -57,10 +57,10 @@ def test_from_a_european_file_to_a_report(lab, page, study, tmp_path):
     assert list(table.index) == mediators
     assert_allclose(table.astype(float), expected.table.astype(float), rtol=1e-10)
     expect(page.locator(".jupyter-widgets mjx-container")).to_have_count(0)
-    expect(page.locator(".jupyter-widgets tbody th", has_text=NAMES["m2"])).to_have_count(2)
+    expect(page.locator(".jupyter-widgets tbody th", has_text=NAMES["m2"])).to_have_count(3)
 
     page.goto(download(page, "Download the report", tmp_path).as_uri())
-    for name, shown in [("estimates", summary.estimates), ("p-values", summary.p_values)]:
+    for name, shown in [("paths", tables.paths), ("indirect", tables.indirect)]:
         rows = [row.split("\t") for row in page.locator(f"#{name} tbody tr").all_inner_texts()]
         assert rows == shown(expected).reset_index().values.tolist()
 

@@ -1,0 +1,47 @@
+"""Pieces of HTML that the notebook, the workbench and the report share. All escape their text."""
+
+from functools import cache
+from importlib.resources import files
+
+import pandas as pd
+
+from ..text import escape
+
+
+@cache
+def style() -> str:
+    """The CSS for whatever lies within an element of class adjmed-result."""
+    return " ".join(files(__package__).joinpath("result.css").read_text("utf-8").split())
+
+
+def styled(html: str) -> str:
+    """HTML for a notebook, with its style. A viewer that strips the style can still show it."""
+    return f'<div class="adjmed-result"><style>{style()}</style>{html}</div>'
+
+
+def table_html(table: pd.DataFrame) -> str:
+    head = "".join(f"<th>{escape(name)}</th>" for name in ["", *table.columns])
+    body = "".join(
+        f"<tr><th>{escape(name)}</th>{''.join(f'<td>{escape(v)}</td>' for v in row)}</tr>"
+        for name, *row in table.itertuples()
+    )
+    return f'<table class="dataframe"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
+
+
+def titled_html(title: str, table: pd.DataFrame, folded: bool = False) -> str:
+    """A table under its title. If it is `folded`, a click on the title opens it."""
+    body = f'<div class="numbers">{table_html(table)}</div>'
+    if folded:
+        return f"<details><summary><b>{escape(title)}</b></summary>{body}</details>"
+    return f'<p class="title"><b>{escape(title)}</b></p>{body}'
+
+
+def list_html(items: list[str]) -> str:
+    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
+
+
+def cautions_html(lines: list[str]) -> str:
+    if not lines:
+        return ""
+    bar = "border-left: 4px solid #D55E00; padding: .1em .8em; margin: .6em 0"
+    return f'<div role="note" class="cautions" style="{bar}"><b>Caution</b>{list_html(lines)}</div>'
