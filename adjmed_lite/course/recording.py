@@ -4,10 +4,10 @@ import base64
 import io
 import os
 from collections.abc import Callable
-from math import ceil
+from math import ceil, dist
 from typing import Any
 
-import ipywidgets as widgets
+import numpy as np
 from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
 from matplotlib_inline.backend_inline import set_matplotlib_formats
@@ -17,6 +17,7 @@ from ..explorers import Explorer, Workbench
 from ..explorers.drawing.pictures import described
 from ..explorers.plane_widget import Plane
 from ..explorers.plane_widget.widget import SCRIPT, STYLES
+from ..explorers.tracks import Track, is_slider, readout
 from .notebooks import RECORDING
 
 POSITIONS = 26  # the most that a slider is recorded at
@@ -66,21 +67,24 @@ def _whole(plane: Plane) -> dict[str, Any]:
 def record(explorer: Explorer) -> dict[str, Any]:
     """Frames along the main slider and through the guided steps. The explorer ends as it began."""
     home, seed, main = explorer.settings, explorer.seed, explorer.main
-    frames: dict[tuple[Any, ...], dict[str, Any]] = {}
+    frames: list[dict[str, Any]] = []
+    recorded: list[Settings] = []  # not a dict's keys, since an option may be a list
 
     def frame(settings: Settings, scale: int = 2) -> int:
         """Its number. One that a reader can rest on is sharp on a high-density screen."""
-        key = tuple(settings.values())
-        if key not in frames:
-            if explorer.settings != settings:
-                explorer.set(**settings)
-            frames[key] = {
-                "picture": _webp(explorer.picture(scale)),
-                "caption": explorer.caption,
-                "words": described(explorer.figure),
-                "values": [_readout(control) for control in explorer.controls.values()],
-            }
-        return list(frames).index(key)
+        if settings not in recorded and explorer.settings != settings:
+            settings = explorer.set(**settings).settings
+        if settings not in recorded:
+            recorded.append(settings)
+            frames.append(
+                {
+                    "picture": _webp(explorer.picture(scale)),
+                    "caption": explorer.caption,
+                    "words": described(explorer.figure),
+                    "values": [readout(control) for control in explorer.controls.values()],
+                }
+            )
+        return recorded.index(settings)
 
     frame(home)
     stops = [home]
@@ -91,10 +95,11 @@ def record(explorer: Explorer) -> dict[str, Any]:
     on_track = [stop for stop in stops if main and stop | {main: home[main]} == home]
     track = []
     if main:
-        values = {*_positions(explorer, main, home[main]), *(stop[main] for stop in on_track)}
-        offered = _values(explorer.controls[main])
-        ordered = sorted(values, key=lambda value: (_nearest(offered, value), value))
-        track = [frame(home | {main: value}) for value in ordered]
+        slider = Track(explorer.controls[main])
+        along = [frame(stop) for stop in on_track]
+        for value in _positions(slider, home[main], explorer.slow):
+            along.append(frame(home | {main: value}))
+        track = sorted(set(along), key=lambda k: slider.places(recorded[k][main])[::-1])
 
     steps = []
     for step, before, stop in zip(explorer.steps, stops, stops[1:], strict=False):
@@ -103,6 +108,12 @@ def record(explorer: Explorer) -> dict[str, Any]:
         way = [frame(before), *(frame(settings, scale=1) for settings in passed), frame(stop)]
         steps.append({"label": step.label, "notice": step.notice, "way": way})
 
+    if main:  # where each frame puts the page's slider
+        marks = [slider.places(recorded[k][main]) for k in track]
+        for made, settings in zip(frames, recorded, strict=True):
+            gaps = [dist(mark, slider.places(settings[main])) for mark in marks]
+            made["handle"] = gaps.index(min(gaps))
+
     explorer.seed = seed
     explorer.set(**home)
     return {
@@ -110,49 +121,36 @@ def record(explorer: Explorer) -> dict[str, Any]:
         "main": list(home).index(main) if main else -1,
         "chance": explorer.chance,
         "shape": explorer.figure.get_size_inches().tolist(),
-        "frames": list(frames.values()),
+        "frames": frames,
         "track": track,
         "steps": steps,
     }
 
 
-def _values(control: widgets.Widget) -> list[Any]:
-    """Every value that a slider can rest on, in order."""
-    if hasattr(control, "options"):
-        return [option[1] if isinstance(option, tuple) else option for option in control.options]
-    count = int((control.max - control.min) / control.step + 1e-9)
-    return [round(control.min + k * control.step, 10) for k in range(count + 1)]
-
-
-def _nearest(values: list[Any], value: Any) -> int:
-    if value in values:
-        return values.index(value)
-    return min(range(len(values)), key=lambda k: abs(values[k] - value))
-
-
-def _positions(explorer: Explorer, main: str, home: Any) -> list[Any]:
-    values = _values(explorer.controls[main])
-    if explorer.slow:  # near the start, where the lesson's author found the wait bearable
-        first = max(_nearest(values, home) - SLOW_POSITIONS + 2, 0)
-        return values[first : first + SLOW_POSITIONS]
-    return [*values[:: ceil((len(values) - 1) / (POSITIONS - 1)) or 1], values[-1]]
+def _positions(slider: Track, home: Any, slow: bool) -> list[Any]:
+    """The values to record. A page's slider has one handle, so a range keeps its lower end."""
+    *lower, upper = slider.places(home)
+    stops = range(slider.nearest(lower[0]) if lower else 0, slider.count)
+    if slow:  # near the start, where the lesson's author found the wait bearable
+        first = max(slider.nearest(upper) - SLOW_POSITIONS + 2, stops.start)
+        chosen = [*range(first, stops.stop)[:SLOW_POSITIONS]]
+    else:
+        chosen = [*stops[:: ceil((len(stops) - 1) / (POSITIONS - 1)) or 1], stops[-1]]
+    return [slider.value(*sorted([*lower, slider.stop(number)])) for number in chosen]
 
 
 def _between(explorer: Explorer, before: Settings, after: Settings) -> list[Settings]:
     """Sliders pass through their positions; menus change at once."""
     way = [dict(after) for _ in range(BETWEEN)]
     for name, control in explorer.controls.items():
-        if "Slider" in type(control).__name__ and before[name] != after[name]:
-            values = _values(control)
-            first, last = _nearest(values, before[name]), _nearest(values, after[name])
-            for k, settings in enumerate(way, 1):
-                settings[name] = values[round(first + (last - first) * k / (BETWEEN + 1))]
+        if is_slider(control) and before[name] != after[name]:
+            slider = Track(control)
+            starts, ends = slider.places(before[name]), slider.places(after[name])
+            passed = np.linspace(starts, ends, BETWEEN + 2)[1:-1]
+            for settings, places in zip(way, passed, strict=True):
+                stops = [slider.stop(slider.nearest(place)) for place in places]
+                settings[name] = slider.value(*stops)
     return way
-
-
-def _readout(control: widgets.Widget) -> str:
-    value = getattr(control, "label", control.value)
-    return f"{round(value, 10) + 0.0:g}" if isinstance(value, float) else str(value)
 
 
 def _webp(png: bytes) -> str:

@@ -5,7 +5,6 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..errors import InputError, check_number, quoted
 from ..inference import CORRECTIONS, METHODS
 
 SIZES = (30, 50, 75, 100, 150, 200, 300, 400, 500, 750, 1000, 1500, 2000, 3000, 5000, 10_000)
@@ -61,18 +60,3 @@ def correction(label: str) -> widgets.Widget:
 
 def bonferroni() -> widgets.Widget:
     return choice("correction", {"none": False, "Bonferroni": True}, False)
-
-
-def check_offered(name: str, control: widgets.Widget, value: Any) -> None:
-    """Refuse a value that a slider or menu cannot take. Other widgets judge for themselves."""
-    if isinstance(getattr(control, "index", control.value), tuple):  # a range, or several choices
-        return
-    if hasattr(control, "options"):
-        if value not in (offered := control._options_values):
-            raise InputError(f"{name} can be {quoted(offered, most=20)}, not {value!r}.")
-    elif hasattr(control, "step") and hasattr(control, "min"):
-        low, high = control.min, control.max
-        if hasattr(control, "base"):
-            low, high = control.base**low, control.base**high
-        if not low <= check_number(name, value) <= high:
-            raise InputError(f"{name} runs from {low:g} to {high:g}, not to {value}.")

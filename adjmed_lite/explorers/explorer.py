@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ..errors import InputError, check_choice
 from ..plots.style import GREY
 from ..text import printable
-from .controls import check_offered
+from . import tracks
 from .drawing import pictures
 from .drawing.sheet import Sheet
 from .steps import Step
@@ -37,7 +37,7 @@ class Explorer:
         slow: bool = False,
         main: str | None = None,
     ) -> None:
-        sliders = [name for name, control in controls.items() if "Slider" in type(control).__name__]
+        sliders = [name for name, control in controls.items() if tracks.is_slider(control)]
         if main is not None:
             check_choice("main", main, sliders)
         self.main = main or next(iter(sliders), None)
@@ -62,7 +62,7 @@ class Explorer:
     @property
     def settings(self) -> dict[str, Any]:
         """The value of each control."""
-        return _rounded({name: control.value for name, control in self.controls.items()})
+        return self._tidied({name: control.value for name, control in self.controls.items()})
 
     def set(self, **settings: Any) -> "Explorer":
         """Move several controls, and draw once."""
@@ -74,7 +74,7 @@ class Explorer:
         for step in steps:
             if not isinstance(step, Step):
                 raise InputError(f"guide takes steps, such as Step('label', 'notice'): {step!r}.")
-            self._check(step.settings)
+            self._accepted(step.settings)
         self.steps += steps
         if self._view:
             self._view.lay_out()
@@ -119,20 +119,26 @@ class Explorer:
 
     def _draft(self, settings: dict[str, Any], seed: int) -> tuple[str, bytes]:
         """The caption and a quick picture of some setting. The explorer stays as it is."""
-        caption = self._draw_on(self._scratch, self.settings | _rounded(settings), seed)
+        caption = self._draw_on(self._scratch, self.settings | self._tidied(settings), seed)
         return caption, pictures.small_png(self._scratch.pixels())
 
     def _report(self, share: float | None) -> None:
         if self.slow and self._view:
             self._view.progress = share
 
-    def _check(self, settings: dict[str, Any]) -> None:
-        for name, value in settings.items():
+    def _tidied(self, values: dict[str, Any]) -> dict[str, Any]:
+        return {name: tracks.setting(self.controls[name], value) for name, value in values.items()}
+
+    def _accepted(self, settings: dict[str, Any]) -> dict[str, Any]:
+        for name in settings:
             check_choice("control", name, self.controls)
-            check_offered(name, self.controls[name], value)
+        return {
+            name: tracks.accepted(name, self.controls[name], value)
+            for name, value in settings.items()
+        }
 
     def _move(self, settings: dict[str, Any]) -> None:
-        self._check(settings)
+        settings = self._accepted(settings)
         self._held = True
         try:
             for name, value in settings.items():
@@ -161,8 +167,8 @@ class Explorer:
     def still(self) -> bytes:
         """The picture as a PNG, with its setting and caption written underneath."""
         setting = [
-            f"{control.description}: {getattr(control, 'label', self.settings[name])}"
-            for name, control in self.controls.items()
+            f"{control.description}: {tracks.readout(control)}"
+            for control in self.controls.values()
         ]
         return pictures.png(pictures.captioned(self.figure.pixels(), self.caption, setting))
 
@@ -187,10 +193,6 @@ def row(figure: Figure, *panels: tuple[float, float], top: float = 0.35) -> list
         figure.add_axes((left / WIDTH, bottom / height, width / WIDTH, 1 - (bottom + top) / height))
         for left, width in panels
     ]
-
-
-def _rounded(values: dict[str, Any]) -> dict[str, Any]:
-    return {k: round(v, 10) if isinstance(v, float) else v for k, v in values.items()}
 
 
 def _button(name: str, action: Callable[[], Any]) -> widgets.Button:

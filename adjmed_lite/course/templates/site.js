@@ -4,7 +4,7 @@ import { add } from "../../explorers/js/elements.js";
 import { Glide, GLIDE_MS } from "../../explorers/js/glide.js";
 
 /**
- * @typedef {{picture: string, caption: string, words: string, values: string[]}} Frame
+ * @typedef {{picture: string, caption: string, words: string, values: string[], handle?: number}} Frame
  * @typedef {{label: string, notice: string, way: number[]}} Step `way` leads from the step before.
  * @typedef {{controls: string[], main: number, chance: boolean, shape: number[], frames: Frame[],
  *   track: number[], steps: Step[]}} Film `track` holds the frames along the main slider.
@@ -75,10 +75,7 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
 
   /** Put the slider's handle as near as it goes to a frame's value. @param {number} index */
   function point(index) {
-    const value = (/** @type {number} */ at) => frames[at].values[main];
-    const number = (/** @type {number} */ at) => parseFloat(value(at).replaceAll(",", ""));
-    const gaps = track.map((at) => (value(at) === value(index) ? 0 : Math.abs(number(at) - number(index)) || Infinity));
-    slider.value = `${gaps.indexOf(Math.min(...gaps))}`;
+    slider.value = `${frames[index].handle ?? 0}`;
   }
 
   /** Mark a step as taken, or none, and end any glide. @param {Step} [step] */
