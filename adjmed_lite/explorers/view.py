@@ -1,12 +1,18 @@
-"""The kernel's side of a live explorer. `view.js` is the browser's.
+"""The kernel's side of a live explorer. `js/view.js` is the browser's.
 
 While a slider moves, the browser asks for *drafts*: quick pictures that leave the explorer as it
 is. When the hand stops, it asks the explorer to *settle*, which moves the controls and sends a
-sharp picture. Every request is answered, and the browser paces itself by the answers.
+sharp picture. These requests are answered, and the browser paces itself by the answers. It also
+*wishes* for drafts that it may need later, which come when the kernel has time (`ahead.py`).
+
+Each draft belongs to an *edition*. A new one begins whenever the same places and seed might give
+another picture, and the browser then drops the drafts that it holds.
 """
 
 import base64
 import time
+from collections import deque
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,42 +20,52 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
+from ..javascript import bundle
+from .ahead import Wish, ahead
 from .drawing import pictures
+from .tracks import Track
 
 if TYPE_CHECKING:
     from .explorer import Explorer
 
 # The browser draws these itself. Any other control appears as the widget that it is.
-NUMBERS = widgets.FloatSlider, widgets.IntSlider
-OPTIONS = widgets.SelectionSlider, widgets.Dropdown
+OWN = widgets.FloatSlider, widgets.IntSlider, widgets.SelectionSlider, widgets.Dropdown
+IN_FLIGHT = 50  # the most pictures that may still be on their way to a far browser
 STALE = "The picture shows the previous setting. Press Run to bring it up to date."
 
 
 class View(anywidget.AnyWidget):
-    _esm = Path(__file__).with_suffix(".js").read_text("utf-8")
+    _esm = bundle(Path(__file__).parent / "js" / "view.js")
     _css = Path(__file__).with_suffix(".css").read_text("utf-8")
     panel = traitlets.Dict().tag(sync=True)  # the controls, buttons and steps
     shown = traitlets.Dict().tag(sync=True)  # the explorer at rest
+    kernel = traitlets.Dict().tag(sync=True)  # the edition, and whether a cell is running
     progress = traitlets.Float(None, allow_none=True).tag(sync=True)
 
     def __init__(self, explorer: "Explorer") -> None:
         super().__init__()
         self._explorer = explorer
         self._asked: dict[str, Any] = {}
-        self._own = {n: c for n, c in explorer.controls.items() if type(c) in NUMBERS + OPTIONS}
+        self._own = {n: c for n, c in explorer.controls.items() if type(c) in OWN}
+        self._other_settings: dict[str, Any] = {}
+        self._edition = 0
+        self._granted = 0  # pictures drawn ahead
+        self._latest: deque[tuple[int, str, Wish]] = deque(maxlen=IN_FLIGHT)  # and for which copy
+        self.has_drafts = False  # whether the browser has asked for any in this edition
         others = [control for name, control in explorer.controls.items() if name not in self._own]
         above = [widgets.Box(others, layout={"flex_flow": "row wrap"})] if others else []
         self.whole = widgets.VBox([*above, self])
         self.whole.add_class("adjmed-explorer")
         for control in self._own.values():
-            control.observe(self.lay_out, ["description", "disabled", "min", "max", "step"])
-            control.observe(self.lay_out, "_options_labels")
-        self.on_msg(self._answer)
+            control.observe(self.lay_out, ["description", "disabled", "continuous_update"])
+            control.observe(self.lay_out, ["min", "max", "step", "options"])
+        self.on_msg(self._hear)
         self.lay_out()
         self.show()
 
     def lay_out(self, _: Any = None) -> None:
         explorer = self._explorer
+        self._renew()
         self.panel = {
             "controls": [_describe(name, control) for name, control in self._own.items()],
             "buttons": list(explorer.buttons),
@@ -57,6 +73,7 @@ class View(anywidget.AnyWidget):
                 {"label": step.label, "places": self._places(explorer._start | step.settings)}
                 for step in explorer.steps
             ],
+            "main": explorer.main,
             "slow": explorer.slow,
         }
 
@@ -65,9 +82,14 @@ class View(anywidget.AnyWidget):
         explorer, step = self._explorer, self._explorer.step
         settings, fresh = explorer.settings, explorer._drawn == explorer.settings
         there = step and explorer.seed == 1 and settings == explorer._start | step.settings
+        others = {name: value for name, value in settings.items() if name not in self._own}
+        if not self._asked or others != self._other_settings:
+            self._other_settings = others
+            self._renew()
         self.shown = {
             "asked": self._asked,
             "places": self._places(settings),
+            "seed": explorer.seed,
             "source": _address(pictures.png(explorer.figure.pixels(2), effort=1)),
             "alt": pictures.described(explorer.figure),
             "caption": str(explorer.caption) if fresh else STALE,
@@ -76,41 +98,74 @@ class View(anywidget.AnyWidget):
             "step": explorer.steps.index(step) if there and step in explorer.steps else None,
         }
 
+    def outdate(self, busy: bool) -> None:
+        """Begin a new edition."""
+        ahead().drop(self)
+        self._edition += 1
+        self._latest.clear()
+        self.has_drafts = False
+        self.kernel = {"edition": self._edition, "busy": busy}
+
+    def grant(self, copy: str, wish: Wish) -> None:
+        """Draw a picture ahead. A fault is told only if the hand comes to its setting."""
+        with suppress(Exception):
+            draft = self._draft(wish)
+            self._granted += 1
+            self._latest.append((self._granted, copy, wish))
+            self.send(draft | {"view": copy, "granted": self._granted})
+
+    def _renew(self) -> None:
+        ahead().enrol(self)
+        self.outdate(ahead().busy)
+
     def _places(self, settings: dict[str, Any]) -> dict[str, float]:
-        """Values as the browser holds them: a number, or an option's index."""
-        places = {}
-        for name, control in self._own.items():
-            value, offered = settings[name], getattr(control, "_options_values", None)
-            if offered is None:
-                places[name] = float(value)
-            else:
-                places[name] = offered.index(value) if value in offered else control.index or 0
-        return places
+        return {name: Track(own).places(settings[name])[0] for name, own in self._own.items()}
 
     def _settings(self, places: dict[str, float]) -> dict[str, Any]:
-        settings = {}
-        for name, place in places.items():
-            control = self._own[name]
-            if isinstance(control, OPTIONS):
-                settings[name] = control._options_values[int(place)]
-            else:
-                settings[name] = type(control.value)(min(max(place, control.min), control.max))
-        return settings
+        return {name: Track(self._own[name]).value(place) for name, place in places.items()}
 
-    def _answer(self, _: Any, request: dict[str, Any], __: Any) -> None:
+    def _draft(self, request: dict[str, Any]) -> dict[str, Any]:
+        places, seed = request["places"], request["seed"]
+        edition, start = self._edition, time.perf_counter()
+        self.has_drafts = True
+        with ahead().drawing:
+            caption, picture = self._explorer._draft(self._settings(places), seed)
+        frame = {"places": places, "seed": seed, "caption": str(caption)}
+        frame["source"] = _address(picture)
+        return {"frame": frame, "edition": edition, "ms": 1000 * (time.perf_counter() - start)}
+
+    def _hear(self, _: Any, request: dict[str, Any], __: Any) -> None:
+        ahead().heard(self, harmless=request["kind"] not in ("settle", "step"))
+        if request["kind"] == "wish":
+            self._wish(request)
+        else:
+            self._answer(request)
+
+    def _wish(self, request: dict[str, Any]) -> None:
+        copy, wishes = request["view"], request["wishes"]
+        if request["edition"] != self._edition:  # the browser will wish again when it hears
+            wishes = []
+        on_the_way = [
+            (wish["places"], wish["seed"])
+            for number, owner, wish in list(self._latest)
+            if owner == copy and number > request["granted"]
+        ]
+        wishes = [wish for wish in wishes if (wish["places"], wish["seed"]) not in on_the_way]
+        self.has_drafts = True
+        ahead().wish(self, copy, wishes)
+
+    def _answer(self, request: dict[str, Any]) -> None:
+        """A "ping" gets an empty answer, from which the browser learns how far the kernel is."""
         explorer, kind, start = self._explorer, request["kind"], time.perf_counter()
         reply = {"view": request["view"], "id": request["id"]}
         self._asked = {"view": request["view"], "turn": request["turn"]}
         try:
-            settings = self._settings(request["places"])
             if kind == "draft":
-                seed = 1 if request.get("gliding") else explorer.seed
-                caption, picture = explorer._draft(settings, seed)
-                reply |= {"caption": str(caption), "source": _address(picture)}
+                reply |= self._draft(request)
             elif kind == "step":
                 explorer.take(explorer.steps[request["step"]])
-            else:
-                explorer._move(settings)
+            elif kind == "settle":
+                explorer._move(self._settings(request["places"]))
                 actions = {"Run": "run", "Draw again": "draw_again", "Reset": "reset"}
                 getattr(explorer, actions.get(request.get("button", ""), "_changed"))()
         except Exception as error:
@@ -120,6 +175,8 @@ class View(anywidget.AnyWidget):
         finally:
             self._asked = {}
             self.send(reply | {"ms": 1000 * (time.perf_counter() - start)})
+            if kind == "draft":
+                ahead().rest()
 
 
 def _address(png: bytes) -> str:
@@ -127,15 +184,15 @@ def _address(png: bytes) -> str:
 
 
 def _describe(name: str, control: widgets.Widget) -> dict[str, Any]:
-    described = {
+    track = Track(control)
+    return {
         "name": name,
         "label": control.description or name,
         "disabled": control.disabled,
         "live": getattr(control, "continuous_update", True),
+        "min": track.low,
+        "max": track.high,
+        "step": track.step,
+        "labels": track.labels,
+        "menu": isinstance(control, widgets.Dropdown),
     }
-    if isinstance(control, NUMBERS):
-        step = control.step or (control.max - control.min) / 100
-        return described | {"min": control.min, "max": control.max, "step": step}
-    labels = list(control._options_labels)
-    menu = isinstance(control, widgets.Dropdown)
-    return described | {"min": 0, "max": len(labels) - 1, "step": 1, "labels": labels, "menu": menu}

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from scripts.browser import Delay, drag, hold
 
-# Two copies of one explorer, and one so slow that any backlog would show in its count.
+# Two copies of one explorer, and one so slow that any backlog would show in its requests.
 COPIES = """
 from adjmed_lite import explorers
 from adjmed_lite.explorers import Step
@@ -19,23 +19,24 @@ COUNTED = """
 import time
 from adjmed_lite.explorers import Explorer, controls
 
-drawn = []
-
 def draw(figure, x):
-    drawn.append(x)
     time.sleep({pause})
-    return f"x = {{x}}, picture {{len(drawn)}}."
+    return f"x = {{x}} of {top}."
 
 Explorer(draw, {{"x": controls.slider("x", 0, 0, {top}, 1)}}, height=1)
 """
 LISTEN = """
-window.answers = "";
+window.answers = window.requests = "";
 window.WebSocket = class extends WebSocket {
     constructor(...address) {
         super(...address);
         this.addEventListener("message", ({data}) => {
             if (data instanceof ArrayBuffer) answers += new TextDecoder().decode(data);
         });
+    }
+    send(data) {
+        if (data instanceof ArrayBuffer) requests += new TextDecoder().decode(data);
+        super.send(data);
     }
 };
 """
@@ -104,7 +105,7 @@ def test_two_explorers_by_mouse_step_and_key_until_the_kernel_restarts(page, run
     page.get_by_text("| Idle").wait_for()
     drag(page, slider, 0.1)
     expect(first.locator(".trouble")).to_contain_text("run the cells again")
-    expect(first.locator("img")).to_have_js_property("naturalWidth", 1920)
+    assert first.locator("img").evaluate("image => image.naturalWidth")  # a picture remains
 
 
 def test_the_newest_setting_wins_and_a_far_server_is_read_ahead(page, run_cells, lab):
@@ -116,7 +117,7 @@ def test_the_newest_setting_wins_and_a_far_server_is_read_ahead(page, run_cells,
         at_rest(quick)
         delay.seconds = 0.15
 
-        # A hundred moves in one go: a first draft or two, the last, and the sharp picture.
+        # A hundred moves in one go: the first draft, the last, and the sharp picture.
         slow.get_by_role("slider").evaluate("""slider => {
             slider.dispatchEvent(new PointerEvent("pointerdown"));
             for (let x = 1; x <= 100; x++) {
@@ -126,11 +127,13 @@ def test_the_newest_setting_wins_and_a_far_server_is_read_ahead(page, run_cells,
             slider.dispatchEvent(new PointerEvent("pointerup"));
         }""")
         at_rest(slow)
-        expect(slow.locator(".caption")).to_have_text("x = 100.0, picture 4.")
+        expect(slow.locator(".caption")).to_have_text("x = 100.0 of 100.")
+        asked = re.findall('"kind":"(draft|settle)"', page.evaluate("requests"))
+        assert asked == ["draft", "draft", "settle"]
 
         # Once the hand has been on a slider a moment, its pictures need no round trip.
         pull = hold(page, quick.get_by_role("slider"))
-        page.wait_for_function("x => answers.includes(x)", arg="x = 6.0")
+        page.wait_for_function("x => answers.includes(x)", arg="x = 6.0 of 6")
         delay.seconds = 30
         pull(0.5)
-        expect(quick.locator(".caption")).to_contain_text("x = 3.0", timeout=10_000)
+        expect(quick.locator(".caption")).to_contain_text("x = 3.0 of 6", timeout=10_000)

@@ -31,8 +31,9 @@ def view(explorer):
 def ask(explorer, kind, **more):
     replies = []
     view(explorer).send = replies.append
-    request = {"kind": kind, "view": "v", "id": 1, "turn": 1, "places": {}} | more
-    view(explorer)._handle_custom_msg(request, [])
+    request = {"kind": kind, "view": "v", "id": 1, "turn": 1, "places": {}, "seed": 1} | more
+    content = {"data": {"method": "custom", "content": request}}
+    view(explorer).comm.handle_msg({"content": content, "buffers": []})
     return replies[0]
 
 
@@ -41,12 +42,12 @@ def width(message):
 
 
 def test_a_draft_leaves_the_explorer_as_it_is(explorer):
-    reply = ask(explorer.draw_again(), "draft", places={"x": 0.7, "n": 0})
+    reply = ask(explorer.draw_again(), "draft", places={"x": 0.7, "n": 0}, seed=2)["frame"]
     assert reply["caption"] == "x = 0.7, n = 30, seed 2."
     assert width(reply) == 960
     assert explorer.settings == {"x": 0.2, "n": 100}
     assert explorer.figure.axes[0].get_title("left") == "Line 0.2"
-    assert "seed 1" in ask(explorer, "draft", gliding=True)["caption"]
+    assert "seed 1" in ask(explorer, "draft", seed=1)["frame"]["caption"]
 
 
 def test_settling_moves_the_controls_and_sends_a_sharp_picture_with_words(explorer):
