@@ -1,10 +1,17 @@
-"""Exercises that answer back. A lesson defines its own, in a folded cell."""
+"""Exercises that answer back. A lesson defines its own, in a folded cell.
+
+An exercise is a list of rules, and the first that an attempt meets gives the verdict. The exported
+site gets the same rules (`Exercise.form`), and templates/exercises.js goes through them there.
+"""
 
 import io
 from collections.abc import Mapping, Sequence
 from contextlib import redirect_stdout, suppress
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from itertools import product
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,6 +20,12 @@ from ..text import escape, printable
 
 OPENINGS = {"right": "Right.", "mistake": "Not yet.", "wrong": "Not yet."}
 WORDS = {"yes": True, "true": True, "no": False, "false": False}
+QUOTES = "\"'“”‘’"  # a phone's keyboard types the curly ones
+MOST_DIGITS = 7  # a longer rounding is taken to be the value itself
+FLOAT_ERROR = 1e-9  # relative: "1.3%" is not quite 0.013 in binary
+MOST_FIELDS = 8  # to type into or tick, on the site. Each tick doubles the verdicts to record
+
+Window = tuple[float, float]  # a number, and how far from it an attempt may lie
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,6 +43,32 @@ class Verdict:
         style = f"border-left: 4px solid {colour}; padding: .4em .8em; margin: 0"
         opening = OPENINGS[self.kind]
         return f'<p role="status" style="{style}"><b>{opening}</b> {escape(self.text)}</p>'
+
+
+NOT_A_NUMBER = Verdict("wrong", "That was not read as a number. Write one like 0.25 or 1200.")
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A verdict, and what earns it: for each value, a word or the windows of a number.
+
+    An attempt's numbers are multiplied by `factor` first.
+    """
+
+    targets: list[str | list[Window]]
+    verdict: Verdict
+    factor: float = 1
+
+    def is_met(self, found: list[Any]) -> bool:
+        return len(found) == len(self.targets) and all(map(self._hits, found, self.targets))
+
+    def _hits(self, value: Any, target: str | list[Window]) -> bool:
+        if isinstance(target, str):
+            return str(value) == target
+        if not isinstance(value, Real | Decimal):
+            return False
+        value = float(value) * self.factor
+        return any(value == centre or abs(value - centre) <= reach for centre, reach in target)
 
 
 class Exercise:
@@ -80,45 +119,97 @@ class Exercise:
             return Verdict("wrong", "Your function gives nothing back. Have it return its result.")
         return self._judge(found)
 
+    def form(self) -> dict[str, Any] | None:
+        """What a page with no kernel needs, to give the verdicts of `check`.
+
+        A subclass with a `check` of its own can have a form if it lists `items` to choose among.
+
+        Returns
+        -------
+        For answers that are typed: the `rules`, which fields are `numeric`, and the verdicts for
+        `junk` and for whatever is `other`. For a choice: the `items`, and in `verdicts` one for
+        every pattern of ticks, such as "010". None if the answer needs Python.
+        """
+        if type(self).check is not Exercise.check:
+            return self._choice_form(sorted(getattr(self, "items", []), key=str))
+        wanted = [] if self.cases else self._values(self.answer)
+        if not 0 < len(wanted) <= MOST_FIELDS:
+            return None
+        if not all(isinstance(value, int | float | str) for value in wanted):
+            return None
+        return {
+            "numeric": [_is_number(value) for value in wanted],
+            "rules": [asdict(rule) for rule in self._rules()],
+            "junk": asdict(NOT_A_NUMBER),
+            "other": asdict(Verdict("wrong", self.hint)),
+        }
+
+    def _choice_form(self, items: list[Any]) -> dict[str, Any] | None:
+        if not 0 < len(items) <= MOST_FIELDS:
+            return None
+        verdicts = {}
+        for ticks in product("01", repeat=len(items)):
+            chosen = [item for item, tick in zip(items, ticks, strict=True) if tick == "1"]
+            if verdict := self.check(chosen):
+                verdicts["".join(ticks)] = asdict(verdict)
+        return {"items": [str(item) for item in items], "verdicts": verdicts}
+
     def _judge(self, found: list[Any]) -> Verdict:
+        for rule in self._rules():
+            if rule.is_met(found):
+                return rule.verdict
+        wanted = self._values(self.answer)
+        if any(value is ... for value in found):
+            return Verdict("wrong", "Part of your answer is still three dots. Fill in every part.")
+        if self.cases:
+            return Verdict("wrong", self.hint)
+        if len(found) != len(wanted):
+            count = f"{len(wanted)} values, in the order asked" if wanted[1:] else "one value"
+            return Verdict("wrong", f"The check needs {count}, and was given {len(found)}.")
+        pairs = zip(found, wanted, strict=True)
+        if any(isinstance(value, str) and _is_number(right) for value, right in pairs):
+            return NOT_A_NUMBER
+        return Verdict("wrong", self.hint)
+
+    def _rules(self) -> list[Rule]:
+        """The answer and the mistakes come before their roundings, which one of them may be."""
         wanted = self._values(self.answer)
         known = [(wanted, Verdict("right", self.praise))]
         known += [(self._values(m), Verdict("mistake", hint)) for m, hint in self.mistakes.items()]
-        for digits in (None, 2):
-            for values, verdict in known:
-                if self._same(found, values, digits):
-                    return verdict
-        if any(value is ... for value in found):
-            return Verdict("wrong", "Part of your answer is still three dots. Fill in every part.")
-        if len(found) != len(wanted) and not self.cases:
-            count = f"{len(wanted)} values, in the order asked" if wanted[1:] else "one value"
-            return Verdict("wrong", f"The check needs {count}, and was given {len(found)}.")
-        if self._same(found, wanted, 1):
-            return Verdict(
-                "wrong", "That may be right, but it is rounded too far. Give more digits."
-            )
+        rules = [
+            Rule(self._targets(values, digits), verdict)
+            for digits in (None, 2)
+            for values, verdict in known
+        ]
+        rough = Verdict("wrong", "That may be right, but it is rounded too far. Give more digits.")
+        rules.append(Rule(self._targets(wanted, 1), rough))
         for factor, unit in (0.01, "a proportion: 0.5 for 50%"), (100, "a percentage: 50 for 0.5"):
-            with suppress(TypeError):
-                if self._same([value * factor for value in found], wanted, 2):
-                    return Verdict("wrong", f"That is out by a factor of 100. Give {unit}.")
-        return Verdict("wrong", self.hint)
+            scaled = Verdict("wrong", f"That is out by a factor of 100. Give {unit}.")
+            rules.append(Rule(self._targets(wanted, 2), scaled, factor))
+        return rules
 
     def _values(self, attempt: Any) -> list[Any]:
         # Each call gets its own arguments: a learner's function may sort an array in place.
         return _flat([attempt(*deepcopy(case)) for case in self.cases] if self.cases else attempt)
 
-    def _same(self, found: list[Any], wanted: list[Any], digits: int | None) -> bool:
+    def _targets(self, values: list[Any], digits: int | None) -> list[str | list[Window]]:
+        return [
+            self._windows(value, digits) if isinstance(value, int | float) else str(value)
+            for value in values
+        ]
+
+    def _windows(self, value: float, digits: int | None) -> list[Window]:
         """With `digits`, a fraction also matches its rounding to that many digits or more."""
+        reach = max(self.rel * abs(value), self.near) if np.isfinite(value) else 0
+        windows = [(float(value), float(reach))]
+        if digits and abs(value) < 10 and value % 1:
+            roundings = {float(f"{value:.{k}g}") for k in range(digits, MOST_DIGITS + 1)}
+            windows += [(rounded, FLOAT_ERROR * abs(rounded)) for rounded in sorted(roundings)]
+        return windows
 
-        def same(one: Any, other: Any) -> bool:
-            if not (isinstance(one, int | float) and isinstance(other, int | float)):
-                return str(one) == str(other)
-            if one == other or abs(one - other) <= max(self.rel * abs(other), self.near) < np.inf:
-                return True
-            lengths = range(digits, 8) if digits and abs(other) < 10 and other % 1 else ()
-            return any(np.isclose(one, float(f"{other:.{k}g}"), 1e-9, 0) for k in lengths)
 
-        return len(found) == len(wanted) and all(map(same, found, wanted))
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def _flat(value: Any) -> list[Any]:
@@ -129,7 +220,7 @@ def _flat(value: Any) -> list[Any]:
         return [item for part in value for item in _flat(part)]
     if not isinstance(value, str):
         return [value]
-    word = value.strip().casefold()
+    word = value.strip().strip(QUOTES).casefold().replace("−", "-")
     with suppress(ValueError):
         return [float(word[:-1]) / 100 if word.endswith("%") else float(word)]
     return [WORDS.get(word, word)]

@@ -6,8 +6,10 @@ import json
 from collections.abc import Sequence
 from copy import deepcopy
 from pathlib import Path
+from typing import Any
 
 import nbformat
+from IPython.display import publish_display_data
 from joblib import Parallel, cpu_count, delayed
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
@@ -15,8 +17,10 @@ from tqdm import tqdm
 
 from ..errors import InputError, quoted
 from . import notebooks, pages
+from .exercises import Exercise
 
 KERNELS = 8  # the most that run at once: each takes a few hundred megabytes
+FORM = "application/vnd.adjmed.form"  # the type of output that holds an exercise's form, as JSON
 
 
 def export(
@@ -41,7 +45,7 @@ def export(
             files[f"{name}.ipynb"] = nbformat.writes(notebook).encode()
     files |= {name: page.encode() for name, page in pages.site(course).items()}
 
-    live = {name: len(notebooks.live_cells(notebook)) for name, notebook in course.items()}
+    live = {name: len(pages.recorded_cells(notebook)) for name, notebook in course.items()}
     scripts = {pages.recordings(name): b"" for name in course if live[name]}
     _check_free(folder, files | scripts, overwrite)  # before the wait
     folder.mkdir(parents=True, exist_ok=True)
@@ -50,7 +54,7 @@ def export(
     if to_run:
         workers = Parallel(min(cpu_count(), KERNELS, len(to_run)), return_as="generator_unordered")
         runs = workers(delayed(_run)(name, course[name], figures) for name in to_run)
-        for made in tqdm(runs, "Recording the explorers", len(to_run), unit="notebook"):
+        for made in tqdm(runs, "Recording the lessons", len(to_run), unit="notebook"):
             files |= made
     _check_free(folder, files, overwrite)
     for name, content in files.items():
@@ -88,9 +92,18 @@ def _is_sealed(content: bytes) -> bool:
     return content == _sealed(content.partition(b"\n")[2])
 
 
+def show_form(exercise: Any) -> None:
+    """Run in a notebook's kernel, after an exercise. It goes as text, since JSON has no `inf`."""
+    if isinstance(exercise, Exercise) and (form := exercise.form()):
+        publish_display_data({FORM: json.dumps(form)})
+
+
 def _run(name: str, notebook: NotebookNode, figures: bool) -> dict[str, bytes]:
     """The files that come from running one notebook."""
-    notebook, live = deepcopy(notebook), notebooks.live_cells(notebook)
+    notebook, live = deepcopy(notebook), pages.recorded_cells(notebook)
+    for index, exercise in pages.exercise_cells(notebook).items():
+        show_form = f"__import__('importlib').import_module('{__name__}').show_form({exercise})"
+        notebook.cells[index].source += f"\n{show_form}"
     setup = f"__import__('importlib').import_module('{__package__}.recording').start({figures})"
     needed = notebook.cells if figures else notebook.cells[: live[-1] + 1]
     notebook.cells = [nbformat.v4.new_code_cell(setup), *needed]
@@ -121,7 +134,11 @@ def _run(name: str, notebook: NotebookNode, figures: bool) -> dict[str, bytes]:
                 picture = base64.b64decode(frame["picture"])
                 frame["picture"] = f"live/{_digest(picture)}.webp"
                 files[frame["picture"]] = picture
+    forms = {index: json.loads(data[FORM]) for index, data in shown if FORM in data}
     if live:  # a script, since a page opened from disk may not fetch JSON
-        script = f"window.recordings = {json.dumps(by_cell, separators=(',', ':'))};\n"
+        script = "".join(
+            f"window.{variable} = {json.dumps(value, separators=(',', ':'))};\n"
+            for variable, value in [("recordings", by_cell), ("exercises", forms)]
+        )
         files[pages.recordings(name)] = _sealed(script.encode())
     return files

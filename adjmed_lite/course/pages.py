@@ -1,6 +1,7 @@
 """Notebooks as HTML pages that need no network: formulas become MathML, pictures are inline.
 
-A page shows the notebook's stored outputs. site.js then puts recordings in place of the stills.
+A page shows the notebook's stored outputs. site.js then puts recordings in place of the stills,
+and exercises.js puts forms under the exercises.
 """
 
 import re
@@ -14,7 +15,7 @@ from urllib.parse import urlsplit
 from jinja2 import Environment, PackageLoader
 from latex2mathml.converter import convert
 from markupsafe import Markup
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from mistune import HTMLRenderer, create_markdown
 from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
@@ -33,12 +34,20 @@ PARTS = {  # as in lesson 00's map, by the name at which each begins
     "18": "On your own",
     "appendix": "For reference",
 }
+MARKDOWN = ["math", "strikethrough", "table", "task_lists", "url"]  # what Jupyter adds to plain
 
 
-class _Renderer(IPythonRenderer):
+def _python(code: str) -> Markup:
+    return Markup(highlight(code, PythonLexer(), HtmlFormatter()))
+
+
+class _Renderer(HTMLRenderer):
     def __init__(self, names: Collection[str]) -> None:
         super().__init__(escape=False)
         self.names = names
+
+    def block_code(self, code: str, info: str | None = None) -> str:
+        return str(_python(code)) if info == "python" else super().block_code(code, info)
 
     def inline_math(self, body: str) -> str:
         return convert(body)
@@ -61,7 +70,7 @@ class _Renderer(IPythonRenderer):
 
 
 def _markdown(names: Collection[str], source: str) -> Markup:
-    html = MarkdownWithMath(renderer=_Renderer(names)).render(source)
+    html = str(create_markdown(renderer=_Renderer(names), plugins=MARKDOWN)(source))
     verdict = r"<details>(?=\s*<summary>(?:(?!</summary>).)*</summary>\s*<p><strong>(Yes|No)\.)"
     return Markup(re.sub(verdict, lambda found: f'<details class="{found[1].lower()}">', html))
 
@@ -91,8 +100,24 @@ def _summary(name: str, notebook: NotebookNode) -> dict[str, str]:
     }
 
 
+def exercise_cells(notebook: NotebookNode) -> dict[int, str]:
+    """The name of each exercise, by the place of the cell that calls its check."""
+    found = {}
+    for index, cell in enumerate(notebook.cells):
+        if cell.cell_type == "code" and "exercise" in cell.metadata.get("tags", []):
+            names = re.findall(r"^(\w+)\.check\(", cell.source, re.MULTILINE)
+            if len(names) == 1:
+                found[index] = names[0]
+    return found
+
+
+def recorded_cells(notebook: NotebookNode) -> list[int]:
+    """The places of the cells that must run for the site: the explorers and the exercises."""
+    return sorted({*live_cells(notebook), *exercise_cells(notebook)})
+
+
 def recordings(name: str) -> str:
-    """The script that holds a notebook's recordings."""
+    """The script that holds a notebook's recordings and its exercises' forms."""
     return f"live/{name}.js"
 
 
@@ -100,9 +125,7 @@ def site(course: dict[str, NotebookNode]) -> dict[str, str]:
     """Each page by its file name: the contents, the lessons and the slides."""
     environment = Environment(loader=PackageLoader(__package__), autoescape=True)
     environment.filters["markdown"] = partial(_markdown, course)
-    environment.filters["python"] = lambda code: Markup(
-        highlight(code, PythonLexer(), HtmlFormatter())
-    )
+    environment.filters["python"] = _python
     environment.tests["live"] = is_live
     environment.globals["verbatim"] = lambda name: Markup(
         bundle(Path(__file__).with_name("templates") / name)
@@ -112,8 +135,8 @@ def site(course: dict[str, NotebookNode]) -> dict[str, str]:
     )
 
     def page(template: str, name: str, **values: Any) -> dict[str, str]:
-        script = recordings(name) if live_cells(course[name]) else None
-        values |= {"cells": course[name].cells, "recordings": script}
+        script = recordings(name) if recorded_cells(course[name]) else None
+        values |= {"cells": course[name].cells, "recordings": script, "name": name}
         return {f"{name}.html": environment.get_template(template).render(values)}
 
     deck = Path(SLIDES).stem

@@ -197,3 +197,41 @@ def test_a_finger_drags_the_cloud_on_a_narrow_screen(browser, site):
         page.touchscreen.tap(*pixel(plane, -5, 0.2))
         expect(plane.locator(".place")).to_contain_text("α = −5, β = 0")
         assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_an_exercise_answers_back(page, address):
+    page.goto(f"{address}/01_lines.html")
+    form = page.get_by_role("form", name="Exercise 1")
+    field, verdict = form.get_by_role("textbox", name="Your answer"), form.get_by_role("status")
+    for typed, said in [
+        ("5.1 %", "Not yet. One tail </script><b>."),
+        ("<i>", "Not yet. That was not read as a number. Write one like 0.25 or 1200."),
+        ("0.102", "Right. Well done."),
+    ]:
+        field.fill(typed)
+        expect(verdict).to_be_empty()
+        field.press("Enter")
+        expect(verdict).to_have_text(said)
+    assert page.url == f"{address}/01_lines.html"
+
+
+def test_exercises_of_each_kind_on_a_phone(browser, site):
+    with browser.new_context(viewport={"width": 320, "height": 600}, has_touch=True) as context:
+        page = context.new_page()
+        page.goto((site / "01_lines.html").as_uri())
+        _, pair, function, choice = page.locator(".exercise").all()
+        pair.get_by_label("Answer 1 of 2").fill("inf")
+        pair.get_by_role("button", name="Check").tap()
+        expect(pair.get_by_label("Answer 2 of 2")).to_be_focused()
+        expect(pair.get_by_role("status")).to_be_empty()
+        pair.get_by_label("Answer 2 of 2").fill("High ")
+        pair.get_by_role("button", name="Check").tap()
+        expect(pair.get_by_role("status")).to_have_text("Right.")
+
+        expect(function).to_contain_text("open 01_lines.ipynb in JupyterLab")
+        expect(function.locator("form")).to_have_count(0)
+        for item, said in [("<a>", "Not yet. One more."), ("b", "Right.")]:
+            choice.get_by_role("checkbox", name=item, exact=True).tap()
+            choice.get_by_role("button", name="Check").tap()
+            expect(choice.get_by_role("status")).to_have_text(said)
+        assert page.evaluate("document.documentElement.scrollWidth") == 320

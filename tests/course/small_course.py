@@ -1,4 +1,4 @@
-"""A course small enough to export in a test, with each kind of explorer."""
+"""A course small enough to export in a test, with each kind of explorer and exercise."""
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
@@ -21,6 +21,20 @@ def line(**options):
         Step("Tilt", "It is steep.", slope=1), Step("Lift <i>", "It is high.", lift=1)
     )
 """
+CHECKS = """
+from adjmed_lite.course.exercises import Exercise
+
+class Pick(Exercise):
+    items = ["b", "<a>"]
+
+    def check(self, attempt):
+        return super().check(len(attempt))
+
+secret = Exercise(0.1018, {0.0509: "One tail </script><b>."}, praise="Well done.")
+pair = Exercise((float("inf"), "high"), {(1, "high"): "Too few."})
+function = Exercise(abs, {}, cases=[(-1,)])
+choice = Pick(2, {1: "One more."})
+"""
 
 
 def shows(source, **metadata):
@@ -41,8 +55,11 @@ def write(folder):
         new_code_cell("assert first.settings == {'slope': 0, 'lift': 0}\nplots.panels().plot([1])"),
         shows("line(slow=True)"),
         shows("explorers.plane().guide(Step('Walk', 'Far <b>.', mean_alpha=3, n=750))"),
-        tagged(new_code_cell, "secret = 42", "checks"),
-        tagged(new_code_cell, "mine = ...", "exercise"),
+        tagged(new_code_cell, CHECKS, "checks"),
+        tagged(new_code_cell, "mine = ...\nsecret.check(mine)", "exercise"),
+        tagged(new_code_cell, "pair.check((..., ...))", "exercise"),
+        tagged(new_code_cell, "function.check(...)", "exercise"),
+        tagged(new_code_cell, "choice.check([])", "exercise"),
         tagged(new_markdown_cell, "<details><summary>Solution</summary></details>", "solution"),
         tagged(new_markdown_cell, "**A.** Why?", "question"),
     ]

@@ -34,7 +34,10 @@ def test_a_right_answer_in_any_form(attempt):
         (RATE, [], "one value, and was given 0"),
         (RATE, np.nan, "Look again."),
         (RATE, None, "Look again."),
-        (RATE, "small", "Look again."),
+        (RATE, "small", "not read as a number"),
+        (RATE, "0,0135", "not read as a number"),
+        (Exercise(True, {}), "perhaps", "Try again"),
+        (RATE, "", "not read as a number"),
         (RATE, abs, "Give the check a value"),
         (Exercise(np.inf, {}), 3, "Try again"),
         (Exercise(306.0, {}, rel=0), 310, "Try again"),
@@ -55,6 +58,7 @@ def test_a_wrong_answer_is_told_why(exercise, attempt, words):
 
 def test_words_and_truth_values():
     assert Exercise("AJS", {}).check(" ajs ").kind == "right"
+    assert Exercise(("AJS", -0.5), {}).check(["“AJS”", "−0.5"]).kind == "right"
     kinds = [Exercise(False, {True: "No."}).check(a).kind for a in ("No", np.False_, "yes")]
     assert kinds == ["right", "right", "mistake"]
 

@@ -40,6 +40,13 @@ def test_every_link_on_the_site_leads_to_a_page_and_a_heading():
     assert all(f"| {part} |" in start for part in pages.PARTS.values())
 
 
+def test_no_formula_is_left_as_latex():
+    site = pages.site({path.stem: notebooks.read(path) for path in notebooks.paths()})
+    for name, text in site.items():
+        prose = re.sub(r"(?s)<(script|style|pre|code)\b.*?</\1>|<[^>]*>", "", text)
+        assert not re.findall(r".{0,20}(?:\\[a-z]{2,}|\$[A-Za-z(]).{0,20}", prose), name
+
+
 def test_a_site_of_one_lesson_links_to_no_other():
     site = pages.site({"01_mediation": notebooks.read(notebooks.find("1"))})
     assert set(re.findall(r'href="(\w+\.html)', "".join(site.values()))) == set(site)
@@ -50,9 +57,9 @@ def test_a_student_export_with_figures_can_be_repeated(small, tmp_path):
     assert main(command) == 0
     cells = notebooks.read(tmp_path / "01_lines.ipynb").cells
     tags = [tag for cell in cells for tag in cell.metadata.get("tags", [])]
-    assert tags == ["checks", "exercise", "question"]
+    assert tags == ["checks", *["exercise"] * 4, "question"]
     page = (tmp_path / "01_lines.html").read_text("utf-8")
-    assert "mine" in page and "secret" not in page and "Solution" not in page
+    assert "mine" in page and "0.1018" not in page and "Solution" not in page
     for number in (1, 2, 4):  # an explorer, a plain figure and the plane
         figure = tmp_path / "figures" / f"01_lines_{number}"
         assert figure.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
@@ -74,7 +81,7 @@ def test_a_file_in_the_way_is_found_before_any_notebook_runs(
 
 
 def test_overwrite_replaces_pages_and_leaves_other_files(small, tmp_path, monkeypatch):
-    monkeypatch.setattr(notebooks, "live_cells", lambda _: [])
+    monkeypatch.setattr(pages, "recorded_cells", lambda _: [])
     for name in ("index.html", "notes.txt"):
         (tmp_path / name).write_text("mine")
     assert main(["export", str(tmp_path), "--overwrite"]) == 0
