@@ -13,6 +13,7 @@ from matplotlib.path import Path
 from ..analysis.result import Result
 from ..inference import METHODS, p_value
 from ..inference.methods import method_threshold
+from ..inference.normal import critical_value
 from ..simulation import Study
 from .style import GREY, INK, T_ALPHA, T_BETA, axes, literal, look, short
 
@@ -27,14 +28,20 @@ def _outline(method: str, x: Span, y: Span, threshold: float, sig_level: float) 
     return Path.make_compound_path(*map(Path, *filled))
 
 
+def tint(method: str) -> tuple[float, float, float]:
+    """The pale form of a method's colour, in which its region is shaded."""
+    red, green, blue = 0.68 + 0.32 * np.array(to_rgb(look(method)["color"]))
+    return red, green, blue
+
+
 def _shade(ax: Axes, method: str, x: Span, y: Span, threshold: float, sig_level: float) -> Patch:
     """Fill where the method rejects, and return a patch for the legend."""
-    tint = tuple(0.68 + 0.32 * np.array(to_rgb(look(method)["color"])))
+    colour = tint(method)
     limit = threshold if METHODS[method].adjusts else 0
     outline = _outline(method, x, y, limit, sig_level)
-    ax.add_artist(PathPatch(outline, facecolor=tint, linewidth=0, antialiased=False, zorder=0))
+    ax.add_artist(PathPatch(outline, facecolor=colour, linewidth=0, antialiased=False, zorder=0))
     ax.set(xlim=x, ylim=y, xlabel=T_ALPHA, ylabel=T_BETA)
-    return Patch(color=tint, label=f"{METHODS[method].label} rejects")
+    return Patch(color=colour, label=f"{METHODS[method].label} rejects")
 
 
 def _box(ax: Axes, threshold: float) -> Any:
@@ -93,6 +100,24 @@ def cloud(
     return ax
 
 
+def quadrant(ax: Axes, sig_level: float, threshold: float, reach: float) -> list[Patch]:
+    """Shade where JS and AJS reject, for |T_α| and |T_β| up to `reach`. Each region is a square.
+
+    Returns the patches for a legend: JS's region, what AJS adds, and the threshold's box.
+    """
+    squares = [
+        ("ajs", "only AJS rejects", critical_value(np.sqrt(sig_level)), min(threshold, reach)),
+        ("js", "JS and AJS reject", critical_value(sig_level), reach),
+    ]
+    patches = []
+    for method, label, start, end in squares:
+        corner, side = (float(start), float(start)), max(float(end - start), 0)
+        square = Rectangle(corner, side, side, color=tint(method), lw=0, zorder=0, label=label)
+        patches.append(ax.add_patch(square))
+    ax.set(xlim=(0, reach), ylim=(0, reach), xlabel=f"|{T_ALPHA}|", ylabel=f"|{T_BETA}|")
+    return [*patches[::-1], _box(ax, threshold)]
+
+
 def plane(
     result: Result,
     *,
@@ -104,28 +129,24 @@ def plane(
     """Each mediator at (|T_α|, |T_β|), over the regions of JS and AJS.
 
     `bonferroni` draws the regions at δ/d. `numbered` labels the points 1, 2, … in table order.
-    `reach` is where the axes end.
+    `reach` is where the axes end. Under Student's t the points are normal scores, as in the tests.
     """
     ax = axes(ax, height=4.6)
     level = result.sig_level / (len(result.table) if bonferroni else 1)
-    points = np.abs([result.paths.t_alpha, result.paths.t_beta])
+    points = np.abs(result.scores)
     far = points > 12  # drawn at the edge, so that the regions stay visible
     points = points.clip(max=12)
-    span = 0, reach or 1.15 * max(points.max(), min(result.threshold, 12), 3.5)
-    extra = _shade(ax, "ajs", span, span, result.threshold, level)
-    both = _shade(ax, "js", span, span, result.threshold, level)
-    extra.set_label("only AJS rejects")
-    both.set_label("JS and AJS reject")
+    reach = reach or 1.15 * max(points.max(), min(result.threshold, 12), 3.5)
+    handles = quadrant(ax, level, result.threshold, reach)
     ax.plot(*points, "o", color=INK, markersize=5)
     for k, (name, point) in enumerate(zip(result.table.index[:30], points.T, strict=False)):
         text = (str(k + 1) if numbered else short(name)) + " (beyond)" * bool(far[:, k].any())
-        side = -1 if point[0] > 0.8 * span[1] else 1
+        side = -1 if point[0] > 0.8 * reach else 1
         place: dict[str, Any] = {
             "textcoords": "offset points",
             "ha": "left" if side > 0 else "right",
         }
         ax.annotate(text, point, (4 * side, 3), fontsize=9, **place, **literal())
-    ax.set(xlabel=f"|{T_ALPHA}|", ylabel=f"|{T_BETA}|", aspect="equal")
-    handles = [both, extra, _box(ax, result.threshold)]
+    ax.set_aspect("equal")
     ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1), title=f"level {level:.3g}")
     return ax
