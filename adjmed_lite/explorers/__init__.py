@@ -7,6 +7,7 @@ from .plane_widget import plane
 from .planning import planner, planner_by_simulation
 from .steps import Step
 from .theory import composite_null, confounding, intervals, max_p, threshold
+from .what_if_widget import what_if
 from .workbench import Workbench
 
 __all__ = [
@@ -30,4 +31,5 @@ __all__ = [
     "size_and_power",
     "tcga",
     "threshold",
+    "what_if",
 ]
