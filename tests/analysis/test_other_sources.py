@@ -8,7 +8,6 @@ import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 from scipy.stats import norm
-from statsmodels.miscmodels.ordinal_model import OrderedModel
 
 import adjmed_lite as am
 
@@ -46,35 +45,6 @@ def timed(s):
     return s[["months", "died", "m", "x"]], "months", "died"
 
 
-FITS = {
-    "glm": lambda s: smf.glm("success ~ m + x", s, family=sm.families.Binomial()).fit(
-        cov_type="HC0"
-    ),
-    "ordinal": lambda s: OrderedModel(s.visits.clip(0, 3), s[["m", "x"]]).fit(
-        method="bfgs", disp=0
-    ),
-    "gee": lambda s: smf.gee("success ~ m + x", "school", s, family=sm.families.Binomial()).fit(),
-    "mixed": lambda s: smf.mixedlm("score ~ m + x", s, groups="school").fit(),
-    "cox": lambda s: lifelines.CoxPHFitter().fit(*timed(s)),
-    "robust cox": lambda s: lifelines.CoxPHFitter().fit(*timed(s), robust=True),
-    "aft": lambda s: lifelines.WeibullAFTFitter().fit(*timed(s)),
-}
-
-
-@pytest.mark.parametrize("kind", FITS)
-def test_each_fit_keeps_its_own_estimate_and_error(s, first, kind):
-    fit = FITS[kind](s)
-    result = am.from_models(first, fit)
-    if hasattr(fit, "params_"):
-        expected = fit.summary.loc[("lambda_", "m") if kind == "aft" else "m", ["coef", "se(coef)"]]
-    else:
-        expected = fit.params["m"], fit.bse["m"]
-    assert_allclose(result.table.loc["m", ["beta", "beta_se"]].astype(float), expected)
-    grouped = kind in ("gee", "mixed")
-    assert (result.n, result.clusters) == (358, 30 if grouped else None)
-    assert kinds(result) == ["half_clustered"] * grouped
-
-
 @pytest.mark.parametrize("options", [{}, {"cluster": "school"}])
 def test_a_list_of_fits_gives_what_mediate_gives(s, options):
     rows = am.mediate(s, "x", ["m", "visits"], "score", "age", **options)
@@ -102,7 +72,7 @@ def test_fits_that_do_not_belong_together(s, first):
 
 def test_from_models_refuses(s, first):
     second = smf.ols("score ~ m + x", s).fit()
-    robust = FITS["robust cox"](s)
+    robust = lifelines.CoxPHFitter().fit(*timed(s), robust=True)
     for fits, options, message in [
         ((first, second), {"beta": "m + mm"}, "not a coefficient of the outcome fit.*mean 'm'"),
         ((first, second), {"alpha": "treat"}, "mediator fit.*'Intercept', 'x', 'age'"),

@@ -1,7 +1,7 @@
 """`from_models`: the tests on models that the user has fitted with statsmodels or lifelines.
 
-`fitting.foreign` reads the fits. Here `mismatches`, `soundness` and `clusters` each ask one
-question about them, and `notes` says what the paths are.
+`fitting.foreign` reads the fits. Here `same_mediator`, `structure`, `soundness` and `clusters`
+each ask one question about them, and `notes` says what the paths are.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ from ..doubts import Doubt
 from ..options import check_switch
 from ..result import Result
 from ..roles import Roles, as_tuple
-from . import clusters, mismatches, notes, soundness
+from . import clusters, notes, same_mediator, soundness, structure
 from .chain import Chain
 
 
@@ -38,7 +38,8 @@ def from_models(
     Parameters
     ----------
     mediator_fit, outcome_fit : fitted statsmodels or lifelines models, of the same rows. Give
-        a list of mediator fits for several mediators.
+        a list of mediator fits for several mediators. `fitting.foreign.supported` lists the
+        kinds; any other raises `InputError`.
     alpha, beta : a coefficient's name, or a linear combination as statsmodels writes it, such
         as "m + m:x" or "x + 2*x:w"; or a list with one for each mediator. By default β is the
         coefficient that bears the mediator's name.
@@ -91,7 +92,7 @@ def from_models(
         doubts=tuple(doubts),
         clusters=groups,
         df=df if use_t else None,
-        events=outcome.events,
+        events=outcome.events if outcome.n == n else None,  # they are read as a share of n
         outcome_model=outcome_fit,
         mediator_models=dict(zip(names, given, strict=True)),
     ).warn()
@@ -152,7 +153,8 @@ def _paths(chains: list[Chain]) -> Paths:
 
 def _doubts(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
     for chain in chains:
-        yield from mismatches.check(chain)
+        yield from same_mediator.check(chain)
+        yield from structure.check(chain, chains)
     for fit in fits:
         yield from soundness.check(fit)
     yield from clusters.check(fits)

@@ -3,8 +3,14 @@
 from collections.abc import Iterator
 
 from ...errors import quoted
-from ...fitting.foreign import Path
+from ...fitting.foreign import Foreign, Path
 from .chain import Chain
+
+SCALES = {
+    "log": "β and αβ are logs of a ratio of means, such as a rate ratio.",
+    "log time": "An AFT model's β acts on the log of time: above 0 means a later event.",
+}
+LINKS = {"inversepower": "inverse", "inversesquared": "inverse square", "logc": "log(1 − p)"}
 
 
 def describe_paths(chains: list[Chain]) -> Iterator[str]:
@@ -16,12 +22,40 @@ def describe_paths(chains: list[Chain]) -> Iterator[str]:
             f"({mediator_fit.errors} standard errors), and β is {chain.beta.formula} in the "
             f"{outcome_fit.kind} model of the outcome ({outcome_fit.errors} standard errors)."
         )
-        yield from _conditional_slope("α", chain.alpha)
-        yield from _conditional_slope("β", chain.beta)
-    if outcome_fit.is_log:
-        yield "β and αβ are logs of a ratio of means, such as a rate ratio."
-    if outcome_fit.kind.endswith("AFT"):
-        yield "An AFT model's β acts on the log of time: above 0 means a later event."
+        for symbol, path in (("α", chain.alpha), ("β", chain.beta)):
+            yield from _conditional_slope(symbol, path)
+            yield from _other_parts(symbol, path)
+    yield from _what_is_modelled(outcome_fit)
+
+
+def _what_is_modelled(outcome: Foreign) -> Iterator[str]:
+    """Which way β points, where the name of the model does not tell."""
+    modelled = repr(outcome.response)
+    if outcome.failures is not None:
+        modelled = f"share of {outcome.response!r}"
+        yield f"The outcome is the {modelled} in {outcome.response!r} + {outcome.failures!r}."
+    elif outcome.categories:
+        modelled = f"chance of {outcome.categories[0]!r}"
+
+    if outcome.scale in SCALES:
+        yield SCALES[outcome.scale]
+    elif outcome.scale == "ordinal":
+        order = f", in the order {quoted(outcome.categories)}" if outcome.categories else ""
+        yield f"β above 0 means a higher category of {outcome.response!r}{order}."
+    elif outcome.model is None:
+        link = LINKS.get(outcome.scale, outcome.scale)
+        way = "lower" if outcome.is_reversed else "higher"
+        yield f"β and αβ are on the scale of the {link} link: above 0 means a {way} {modelled}."
+
+
+def _other_parts(symbol: str, path: Path) -> Iterator[str]:
+    """A note where the path's term also acts in a second equation of the fit."""
+    term = path.terms[0]
+    if term in path.fit.other_parts:
+        yield (
+            f"The fit also lets {term!r} act on its {path.fit.other_parts[term]}. {symbol} leaves "
+            "that out, and so is only a part of the effect."
+        )
 
 
 def _conditional_slope(symbol: str, path: Path) -> Iterator[str]:

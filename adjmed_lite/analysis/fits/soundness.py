@@ -1,7 +1,8 @@
-"""Can one fit be trusted, whatever the others say?"""
+"""Can one fit be trusted, and do its signs mean what they seem to?"""
 
 from collections.abc import Iterator
 
+from ...errors import quoted
 from ...fitting.foreign import Foreign
 from ..doubts import Doubt
 
@@ -16,3 +17,8 @@ def check(fit: Foreign) -> Iterator[Doubt]:
         yield Doubt("no_intercept", facts)
     if fit.overdispersion is not None:
         yield Doubt("overdispersion", facts)
+    if fit.categories and fit.scale != "ordinal":
+        modelled, *others = fit.categories
+        yield Doubt("first_category", facts | {"modelled": modelled, "others": quoted(others)})
+    if fit.is_reversed:
+        yield Doubt("reversed_link", facts | {"path": "β" if fit.role == "outcome" else "α"})

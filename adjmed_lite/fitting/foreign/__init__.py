@@ -9,17 +9,21 @@ from ...errors import InputError
 from . import lifelines_fits, statsmodels_fits
 from .combinations import Path, estimate_path
 from .description import Foreign
+from .supported import library_class
 
 __all__ = ["Foreign", "Path", "describe", "estimate_path"]
 
 
 def describe(fit: Any, role: str) -> Foreign:
     """Read the fit of the "mediator" or of the "outcome", without changing it."""
-    if hasattr(fit, "cov_params") and hasattr(fit, "model"):
-        return statsmodels_fits.describe(fit, role)
-    if type(fit).__module__.startswith("lifelines") and hasattr(fit, "standard_errors_"):
-        return lifelines_fits.describe(fit, role)
+    name = library_class(getattr(fit, "model", None), "statsmodels")
+    if name and hasattr(fit, "cov_params"):
+        return statsmodels_fits.describe(fit, name, role)
+    name = library_class(fit, "lifelines")
+    if name and hasattr(fit, "standard_errors_"):
+        return lifelines_fits.describe(fit, name, role)
     raise InputError(
         f"The {role} fit must be a fitted statsmodels or lifelines regression with standard "
-        f"errors, not {type(fit).__name__}. If this is a model, call its fit() and pass that."
+        f"errors, not {type(fit).__name__}. If this is a model, call its fit() and pass that. "
+        "Estimates from elsewhere go to from_estimates."
     )

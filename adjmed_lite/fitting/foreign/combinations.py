@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import InputError, quoted, suggestion
 from ...inference.normal import Array
+from . import terms
 from .description import Foreign
 
 ZERO_SINGULAR_VALUE = 1e-12  # among columns of length 1, this much is rounding error
@@ -47,8 +48,9 @@ def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
             f"The {fit.role} fit has no standard error for {formula!r}. It may be penalised, "
             "collinear or not converged: mend that fit first."
         )
-    terms = [fit.names[j] for j in used]
-    return Path(fit, formula, terms, float(estimate), float(np.sqrt(variance)))
+    return Path(
+        fit, formula, [fit.names[j] for j in used], float(estimate), float(np.sqrt(variance))
+    )
 
 
 def _weights(fit: Foreign, argument: str, formula: str) -> Array:
@@ -63,7 +65,7 @@ def _weights(fit: Foreign, argument: str, formula: str) -> Array:
         raise InputError(
             f"{argument}={formula!r} is not a coefficient of the {fit.role} fit, or a linear "
             f"combination of them. It has {quoted(fit.names, most=12)}. "
-            + suggestion(_word_at_fault(formula, error), fit.names)
+            + _advice(fit, argument, formula, error)
         ) from None
     if len(parsed.coefs) != 1 or parsed.constants.any():
         raise InputError(
@@ -80,6 +82,20 @@ def _respell_products(formula: str, names: list[str]) -> str:
             whole_term = rf"(?<![\w.:]){re.escape(reversed_name)}(?![\w.:\[])"
             formula = re.sub(whole_term, name.replace("\\", r"\\"), formula)
     return formula
+
+
+def _advice(fit: Foreign, argument: str, formula: str, error: Exception) -> str:
+    """Offer the nearest term, unless that would be the mediator on another scale."""
+    word = _word_at_fault(formula, error)
+    mediator = formula if terms.is_call(formula) else word
+    related = [name for name in fit.names if terms.share_a_column(name, mediator)]
+    unchanged = [name for name in related if terms.holds_unchanged(name, mediator)]
+    if argument == "beta" and related and not unchanged:
+        return (
+            f"It holds {mediator!r} only as {related[0]!r}. αβ needs the mediator on one scale, so "
+            "write it in the same way in both formulas, and fit again."
+        )
+    return suggestion(word, unchanged[:1] or fit.names)
 
 
 def _word_at_fault(formula: str, error: Exception) -> str:

@@ -14,18 +14,24 @@ class Foreign:
     role: str  # "mediator" or "outcome"
     kind: str  # what the notes call it
     model: str | None  # the package's own name for such a model, if it has one
-    is_linear: bool = False
-    is_log: bool = False  # its slopes are logs of ratios of means
+    scale: str  # what a slope moves: "identity", "log", "log time", a link's name…
+    is_reversed: bool = False  # the link falls as the mean rises
 
     response: str
+    categories: tuple[str, ...] = ()  # in order; of a binomial fit, the first is modelled
+    failures: str | None = None  # the second column of a binomial fit to counts of successes
+
     names: list[str]  # of the coefficients
+    is_named: bool = True  # False for a fit to bare arrays, whose names statsmodels makes up
     coef: Array
     cov: Array
     robust_se: Array | None = None  # set where the errors are robust, but `cov` is classical
     errors: str = "model-based"
+    other_parts: dict[str, str] = field(default_factory=dict)  # term → what else it acts on
+    random_slopes: frozenset[str] = frozenset()
 
     n: int
-    row_labels: pd.Index | None
+    row_labels: pd.Index | None = None
     groups: int | None
     events: int | None = None
     design: Array | None = None
@@ -37,9 +43,8 @@ class Foreign:
     overdispersion: float | None = None  # set if counts vary more than the errors assume
 
     @property
-    def is_named(self) -> bool:
-        """False for a fit to bare arrays, whose names statsmodels makes up."""
-        return self.row_labels is not None
+    def is_linear(self) -> bool:
+        return self.scale == "identity"
 
     @property
     def residual_df(self) -> int:

@@ -1,79 +1,93 @@
 """Read a statsmodels fit."""
 
+from os.path import commonprefix
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
 
 from ...errors import InputError
 from ...inference.normal import Array
+from . import statsmodels_faults as faults
 from .description import Foreign
+from .supported import STATSMODELS, Kind, look_up
 
-LINEAR = ("OLS", "WLS", "GLS", "GLSAR", "RLM", "MixedLM", "QuantReg")
-BINARY = {"Logit": "logistic", "Probit": "probit"}
-KINDS = {"MixedLM": "linear mixed", "OrderedModel": "ordinal", "PHReg": "Cox"}
+OWN_MODELS = {"identity": "linear", "log hazard": "cox"}
+OWN_BINARY_MODELS = {"logit": "logistic", "probit": "probit"}
+OWN_BINARY_CLASSES = ("Logit", "Probit")
+ANY_MEAN = 0.5  # one that every family allows. A link runs the same way throughout
 ERRORS = {"nonrobust": "model-based", "naive": "model-based", "cluster": "cluster-robust"}
-WITHOUT_INTERCEPT = ("Ordered", "PHReg", "Conditional")
-
-CERTAIN_LOG_ODDS = 15  # a fitted probability within 3e-7 of 0 or 1
-ABSURD_SE = 1000  # in log odds, across a column's whole range
-NOTABLE_DISPERSION = 1.25  # the standard errors should then be 12% larger
-DISPERSION_LEVEL = 0.001  # strict, as Pearson's statistic is only roughly χ² for small counts
+# How statsmodels marks the coefficients of a model's second equation.
+OTHER_PARTS = {"inflate_": "excess of zeros", "zm_": "chance of a zero", "precision-": "precision"}
 
 
-def describe(fit: Any, role: str) -> Foreign:
+def describe(fit: Any, name: str, role: str) -> Foreign:
     model, coef = fit.model, np.asarray(fit.params, float)
-    if coef.ndim > 1:
+    if coef.ndim > 1 or name == "NominalGEE":
         raise InputError(
             f"The {role} fit has several equations, and so no one path. Fit the categories that "
-            "you want to compare as a binary model."
+            "you want to compare as a binary model, or give one coefficient to from_estimates."
         )
+    kind = look_up(name, STATSMODELS, role)
     if model.endog is None:
         raise InputError(f"The {role} fit has had its data removed. Fit it again, and keep them.")
-    if hasattr(model, "endog_orig"):
-        return _ordinal_gee(fit, role)
-    name, link = type(model).__name__, _link(model)
-    own_model, cov = _own_model(model), _covariance(fit)
+    if name == "OrdinalGEE":
+        return _ordinal_gee(fit, kind, role)
+
+    link = _link(model, kind)
+    scale = kind.scale or type(link).__name__.lower()
+    is_binary = name in OWN_BINARY_CLASSES or _family(model) == "Binomial"
+    own_model = OWN_MODELS.get(scale) or (OWN_BINARY_MODELS.get(scale) if is_binary else None)
+    response, categories, failures = _response(model, kind)
+    names, cov = _names(fit), _covariance(fit)
     row_labels = getattr(model.data, "row_labels", None)
-    separated = own_model in BINARY.values() and _is_separated(model.exog, coef, cov)
+    terms = _terms(model)
+    separated = own_model in OWN_BINARY_MODELS.values() and faults.is_separated(fit, cov)
     return Foreign(
         role=role,
-        kind=f"{_family(model)} {name}" if name in ("GLM", "GEE") else KINDS.get(name, name),
+        kind=f"{_family(model)} {name}" if name in ("GLM", "GEE") else kind.name,
         model=own_model,
-        is_linear=own_model == "linear",
-        is_log=link == "Log" or "Poisson" in name or "NegativeBinomial" in name,
-        response=str(model.endog_names),
-        names=_names(fit),
+        scale=scale,
+        is_reversed=link is not None and bool(link.deriv(np.array([ANY_MEAN]))[0] < 0),
+        response=response,
+        categories=categories,
+        failures=failures,
+        names=names,
+        is_named=row_labels is not None,
         coef=coef,
         cov=cov,
         errors=_errors(fit, own_model),
+        other_parts=_other_parts(names),
+        random_slopes=_random_slopes(model, terms) if name == "MixedLM" else frozenset(),
         n=len(model.endog),
         row_labels=None if row_labels is None else pd.Index(row_labels),
         groups=_count_groups(fit),
         events=_count_events(model, own_model),
         design=model.exog,
-        columns={} if row_labels is None else _columns(model),
-        converged=_reports_convergence(fit) and not separated,
-        penalised=hasattr(fit, "nnz_params"),
-        has_intercept=bool(model.k_constant) or name.startswith(WITHOUT_INTERCEPT),
-        overdispersion=_overdispersion(fit),
+        columns=terms | {response: np.ravel(model.endog)},
+        converged=faults.reports_convergence(fit) and not separated,
+        penalised=faults.is_penalised(fit),
+        has_intercept=kind.has_baseline or _has_constant(model, names),
+        overdispersion=faults.overdispersion(fit) if "Poisson" in (name, _family(model)) else None,
     )
 
 
-def _ordinal_gee(fit: Any, role: str) -> Foreign:
+def _ordinal_gee(fit: Any, kind: Kind, role: str) -> Foreign:
     """Such a model repeats each row for every threshold, so its arrays are not the user's."""
+    original = fit.model.endog_orig
+    is_table = isinstance(original, pd.DataFrame)
     return Foreign(
         role=role,
-        kind="ordinal GEE",
+        kind=kind.name,
         model=None,
-        response=str(fit.model.endog_names),
+        scale="ordinal",
+        response=str(original.columns[0] if is_table else fit.model.endog_names),
         names=_names(fit),
+        is_named=False,
         coef=np.asarray(fit.params, float),
         cov=_covariance(fit),
         errors=fit.cov_type,
-        n=len(fit.model.endog_orig),
-        row_labels=None,
+        n=len(original),
         groups=len(fit.model.group_labels),
     )
 
@@ -82,18 +96,28 @@ def _family(model: Any) -> str | None:
     return type(model.family).__name__ if hasattr(model, "family") else None
 
 
-def _link(model: Any) -> str | None:
-    return type(model.family.link).__name__.capitalize() if hasattr(model, "family") else None
+def _link(model: Any, kind: Kind) -> Any:
+    """The link that the user chose, if this kind of model offers a choice."""
+    if kind.scale is not None:
+        return None
+    return model.family.link if hasattr(model, "family") else model.link
 
 
-def _own_model(model: Any) -> str | None:
-    """The package's name for this model, if `mediate` has one like it."""
-    name, link = type(model).__name__, _link(model)
-    if name in LINEAR or link == "Identity":
-        return "linear"
-    if name == "PHReg":
-        return "cox"
-    return BINARY.get(str(link) if _family(model) == "Binomial" else name)
+def _response(model: Any, kind: Kind) -> tuple[str, tuple[str, ...], str | None]:
+    """The response's name; its categories, if it has them; and any column of failures.
+
+    A formula turns text or true/false into columns such as y[no] and y[yes]. A binomial fit
+    then takes the first for the successes, just as when it is given two columns of counts.
+    """
+    names = model.endog_names
+    if kind.scale == "ordinal":
+        return str(names), tuple(str(label) for label in model.labels), None
+    if not isinstance(names, list):
+        return str(names), (), None
+    stem, bracket, _ = commonprefix(names).rpartition("[")
+    if bracket and all(name.endswith("]") for name in names):
+        return stem, tuple(name[len(stem) + 1 : -1] for name in names), None
+    return str(names[0]), (), str(names[1])
 
 
 def _names(fit: Any) -> list[str]:
@@ -108,12 +132,41 @@ def _covariance(fit: Any) -> Array:
         return np.full((len(fit.params), len(fit.params)), np.nan)
 
 
-def _columns(model: Any) -> dict[str, Array]:
-    terms = [name for name in model.exog_names if not name.startswith("inflate_")]
-    columns = dict(zip(terms, model.exog.T, strict=False))  # the names go on to shape parameters
-    if model.endog.ndim == 1:
-        columns[str(model.endog_names)] = model.endog
-    return columns
+def _terms(model: Any) -> dict[str, Array]:
+    """The design's columns, by name. `exog_names` may list other parameters among them."""
+    if model.exog is None:
+        return {}
+    names = getattr(model.data.orig_exog, "columns", None)
+    if names is None:
+        names = [name for name in model.exog_names if not name.startswith(tuple(OTHER_PARTS))]
+    return {str(name): column for name, column in zip(names, model.exog.T, strict=False)}
+
+
+def _has_constant(model: Any, names: list[str]) -> bool:
+    """A time series keeps its constant apart from the design, as a trend."""
+    is_time_series = type(model).__module__.startswith("statsmodels.tsa")
+    return bool(model.k_constant) or (is_time_series and names[0] in ("const", "intercept"))
+
+
+def _other_parts(names: list[str]) -> dict[str, str]:
+    return {
+        name.removeprefix(prefix): part
+        for prefix, part in OTHER_PARTS.items()
+        for name in names
+        if name.startswith(prefix)
+    }
+
+
+def _random_slopes(model: Any, terms: dict[str, Array]) -> frozenset[str]:
+    """The terms whose slopes vary between groups: as random effects, or variance components."""
+    found = set(model.data.exog_re_names)
+    for by_group in model.exog_vc.colnames:
+        found.update(by_group[0])
+    if model.exog_re is not None:  # bare arrays have no names to go by
+        for name, column in terms.items():
+            if any(np.array_equal(column, varying) for varying in model.exog_re.T):
+                found.add(name)
+    return frozenset(found)
 
 
 def _group_labels(fit: Any) -> Any:
@@ -144,32 +197,6 @@ def _count_events(model: Any, own_model: str | None) -> int | None:
     if own_model == "cox":
         return int(np.sum(model.status))
     endog = np.asarray(model.endog)
-    if own_model in BINARY.values() and endog.ndim == 1 and np.isin(endog, [0, 1]).all():
+    if own_model in OWN_BINARY_MODELS.values() and np.isin(endog, [0, 1]).all():
         return int(endog.sum())
-    return None
-
-
-def _reports_convergence(fit: Any) -> bool:
-    optimiser = getattr(fit, "mle_retvals", None) or {}
-    return bool(getattr(fit, "converged", optimiser.get("converged", True)))
-
-
-def _is_separated(design: Array, coef: Array, cov: Array) -> bool:
-    """Whether some rows are predicted with certainty, and the standard errors have exploded."""
-    if not np.abs(design @ coef).max() > CERTAIN_LOG_ODDS:
-        return False
-    se_across_range = np.sqrt(np.abs(cov.diagonal())) * np.ptp(design, axis=0)
-    return not se_across_range.max() < ABSURD_SE
-
-
-def _overdispersion(fit: Any) -> float | None:
-    """Pearson's χ² over its df, where that is too large for a Poisson fit's classical errors."""
-    is_poisson = "Poisson" in (type(fit.model).__name__, _family(fit.model))
-    is_classical = getattr(fit, "cov_type", "nonrobust") == "nonrobust"
-    if not (is_poisson and is_classical and getattr(fit, "scale", 1) == 1):
-        return None
-    counts, mean = np.asarray(fit.model.endog), np.asarray(fit.predict())
-    pearson, df = ((counts - mean) ** 2 / mean).sum(), len(counts) - len(fit.params)
-    if pearson > NOTABLE_DISPERSION * df and chdtrc(df, pearson) < DISPERSION_LEVEL:
-        return pearson / df
     return None

@@ -8,8 +8,27 @@ SENTENCES = {
     "scale), so the standard error drawn from that interval is doubtful. Look for a typing error, "
     "heavy rounding or a bootstrap interval.",
     "other_rows": "The fit of {name!r} ({first:,} rows) and that of the outcome ({second:,} rows) "
-    "do not use the same rows, so their paths may describe different people. Drop the incomplete "
-    "rows first, and fit both to one table.",
+    "do not use the same rows, so their paths may describe different people. Unless that is "
+    "meant, as when a case-control study of a rare outcome fits the mediator to its controls, "
+    "drop the incomplete rows and fit both to one table.",
+    "two_scales": "The mediator is on two scales: α leads to {name!r}, but β is the slope of "
+    "{terms}, which the outcome's fit holds rescaled or transformed. So αβ and its intervals are "
+    "not the size of an effect, and may be many times too large or too small. Use one form of the "
+    "mediator in both fits.",
+    "serial": "The fit of {name!r} adjusts for the mediator {earlier!r}, so the mediators form a "
+    "chain. The effect that passes through both is in neither row, and no finding for {name!r} "
+    "does not rule it out. Leave {earlier!r} out of that fit, or test the chain's three paths and "
+    "take their largest p-value.",
+    "random_slopes": "Both paths of {name!r} have random slopes. The mean indirect effect is then "
+    "αβ plus the covariance of the groups' own α and β, which two separate fits cannot estimate. "
+    "It can be far from αβ, and present when both mean paths are 0. Fit both equations in one "
+    "multilevel model.",
+    "first_category": "The fit of {name!r} models the chance of {modelled!r}, not of {others}, "
+    "because statsmodels takes the first category. So a slope above 0 means more of {modelled!r}. "
+    "To choose for yourself, code the event as 1 and the rest as 0, and fit again.",
+    "reversed_link": "The link in the fit of {name!r} falls as the mean rises, so {path} above 0 "
+    "means a lower {name!r}, and the sign of αβ is reversed too. The p-values stand. For signs "
+    "that read the usual way, fit again with a log link.",
     "other_term": "β is taken from {terms}, which does not name the mediator {name!r}. Check "
     "`beta`, and that the mediator's fit comes first.",
     "no_exposure": "The outcome model has no term for the exposure {name!r}, so a direct effect "
