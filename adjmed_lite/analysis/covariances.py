@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, check_count, check_level
+from ..errors import InputError, check_count, check_level, quoted
 from ..inference.methods import resolve_threshold
 from ..inference.normal import Array
 from .checks import few_rows
+from .doubts import Doubt
 from .effects import decompose
 from .options import check_switch
 from .result import Result
@@ -26,6 +27,8 @@ STANDARDISED = (
 )
 SYMMETRIC_WITHIN = 1e-6  # two correlations this close differ only as computed numbers do
 ZERO_EIGENVALUE = 1e-8  # nearer to 0 than this, the matrix is singular and not impossible
+LOWEST_RELIABILITY = 0.5  # a scale with less is seldom published
+NEARLY_ONE = 0.98  # above this, a variance is that of a standardised column
 
 
 def from_covariance(
@@ -78,7 +81,11 @@ def from_covariance(
         * np.outer(outcome_units, outcome_units),
         second.residual_df,
     )
-    doubts = [] if use_t else list(few_rows(second.residual_df))
+    doubts = []
+    if _has_reliabilities(cov, names):
+        doubts.append(Doubt("reliabilities", {"diagonal": quoted(sd**2)}))
+    if not use_t:
+        doubts += few_rows(second.residual_df)
     return Result(
         roles=roles,
         paths=paths,
@@ -143,6 +150,20 @@ def _completed(values: Array) -> Array:
     return values
 
 
+def _has_reliabilities(cov: pd.DataFrame, names: list[Any]) -> bool:
+    """Whether the diagonal looks like reliabilities, of which those of `names` are not all 1.
+
+    Each is then printed to at most three places, and lies between 0.5 and 1. The variables that
+    are not analysed count too: one large variance among them settles the matter.
+    """
+    variables = cov.columns[~cov.columns.duplicated(keep=False)].intersection(cov.index)
+    cells = pd.Series([cov.at[name, name] for name in variables], variables)
+    diagonal = pd.to_numeric(cells, errors="coerce").dropna().astype(float)
+    is_printed = np.allclose(diagonal, diagonal.round(3), rtol=0, atol=1e-7)
+    matters = (diagonal[diagonal.index.isin(names)] < NEARLY_ONE).any()
+    return bool(is_printed and matters and diagonal.between(LOWEST_RELIABILITY, 1).all())
+
+
 def _correlation(cov: pd.DataFrame, names: list[Any]) -> tuple[Array, Array]:
     """The correlations and SDs of the named variables, once sure that data could have them."""
     if not cov.index.is_unique or not set(names) <= set(cov.index):
@@ -169,9 +190,11 @@ def _correlation(cov: pd.DataFrame, names: list[Any]) -> tuple[Array, Array]:
             f"`cov` gives two different covariances for {names[i]!r} and {names[j]!r}. Correct one."
         )
     if np.linalg.eigvalsh(correlation).min() < -ZERO_EIGENVALUE:
+        advice = "Look for a typing error, or for entries computed from different rows."
+        if _has_reliabilities(cov, names):
+            advice = f"If the diagonal holds reliabilities, put 1 in their place. {advice}"
         raise InputError(
-            "No data can have these covariances: the matrix is not positive definite. Look for a "
-            "typing error, or for entries computed from different rows."
+            f"No data can have these covariances: the matrix is not positive definite. {advice}"
         )
     check_rank(correlation, names, has_outcome=True)
     return correlation, sd

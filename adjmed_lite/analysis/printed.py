@@ -25,6 +25,7 @@ class Printed:
     estimate: Array
     se: Array
     figures: Array | None = None
+    critical: float | None = None  # the standard errors on each side of an interval's middle
 
 
 def read_path(name: str, estimate: Any, se: Any, interval: Any, critical: float) -> Printed:
@@ -35,8 +36,8 @@ def read_path(name: str, estimate: Any, se: Any, interval: Any, critical: float)
     if interval is None:
         return Printed(name, estimates, _standard_errors(name, se))
     figures = _with_intervals(name, estimates, interval)
-    estimates, low, high = _on_path_scale(name, figures).T
-    return Printed(name, estimates, (high - low) / (2 * critical), figures)
+    estimates, low, high = on_path_scale(name, figures).T
+    return Printed(name, estimates, (high - low) / (2 * critical), figures, critical)
 
 
 def _standard_errors(name: str, se: Any) -> Array:
@@ -64,7 +65,7 @@ def _with_intervals(name: str, estimates: Array, interval: Any) -> Array:
     return figures
 
 
-def _on_path_scale(name: str, figures: Array) -> Array:
+def on_path_scale(name: str, figures: Array) -> Array:
     return np.log(figures) if name == "ratio" else figures
 
 
@@ -77,7 +78,7 @@ def _off_centre(figures: Array) -> Array:
 def lopsided(path: Printed) -> Iterator[Doubt]:
     if path.figures is None:
         return
-    if (_off_centre(_on_path_scale(path.name, path.figures)) > OFF_CENTRE).any():
+    if (_off_centre(on_path_scale(path.name, path.figures)) > OFF_CENTRE).any():
         yield Doubt("lopsided", {"name": path.name})
 
 

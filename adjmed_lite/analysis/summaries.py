@@ -14,6 +14,7 @@ from ..inference.student import t_critical
 from . import printed
 from .checks import few_rows
 from .covariances import from_covariance
+from .printed_verdicts import Reanalysis, with_doubts
 from .result import Result
 from .roles import Roles, as_tuple
 
@@ -95,7 +96,8 @@ def from_estimates(
     if df is None:
         residual_df = n - len(names) - 2  # less the intercept and the exposure; covariates unknown
         doubts += few_rows(max(residual_df, 1), kind="few_rows_reported")
-    return Result(
+    result = Reanalysis(
+        printed=(first, second),
         roles=Roles("X", names, "Y"),
         paths=paths,
         n=n,
@@ -106,7 +108,8 @@ def from_estimates(
         data_notes=(FROM_A_RATIO,) if second.name == "ratio" else (),
         doubts=tuple(doubts),
         df=None if df is None else (df, df),
-    ).warn()
+    )
+    return with_doubts(result, result.printed).warn()
 
 
 def _shared_index(*arguments: Any) -> pd.Index | None:

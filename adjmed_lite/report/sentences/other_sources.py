@@ -7,6 +7,17 @@ SENTENCES = {
     "lopsided": "The {name} does not lie in the middle of its interval (for a ratio, on the log "
     "scale), so the standard error drawn from that interval is doubtful. Look for a typing error, "
     "heavy rounding or a bootstrap interval.",
+    "contradicts_interval": "For {name!r}, the verdict on the {path} contradicts its printed "
+    "interval, ({low:.{places}f}, {high:.{places}f}). The estimate gives p = {p:.2g}, but the "
+    "interval's ends give {p_low:.2g} to {p_high:.2g}, on the other side of {level:.2g}. Look for "
+    "a typing error. If there is none, trust the interval, and ask for the standard error.",
+    "rounded_interval": "For {name!r}, the verdict of {test} at the {level:.2g} level hangs on how "
+    "the {path}'s interval, ({low:.{places}f}, {high:.{places}f}), was rounded: that path's "
+    "p-value could be anything from {p_low:.2g} to {p_high:.2g}. Find more digits, or the standard "
+    "error.",
+    "reliabilities": "The diagonal ({diagonal}) is taken as variances, but looks like the "
+    "reliabilities that articles print there in a table of correlations. If it is, every estimate "
+    "and p-value here is wrong: put 1 on the diagonal, and analyse again.",
     "other_rows": "The fit of {name!r} ({first:,} rows) and that of the outcome ({second:,} rows) "
     "do not use the same rows, so their paths may describe different people. Unless that is "
     "meant, as when a case-control study of a rare outcome fits the mediator to its controls, "
@@ -47,6 +58,13 @@ SENTENCES = {
     "overdispersion": "The counts of {name!r} vary {dispersion:.1f} times as much as a Poisson "
     "model assumes, so its standard errors are too small. Use a negative binomial model, or fit "
     'with cov_type="HC0".',
+    "uneven_fit": "These {groups:,} clusters are too few or too uneven for plain cluster-robust "
+    "errors, whose p-values are then too small. Use mediate with cluster= and robust='CR2'. In the "
+    "fit of {name!r}, CR2 makes the interval of {path} ({term}) about {by:.0%} wider, with a "
+    "standard error of {se:.3g} on {df:.1f} degrees of freedom.",
+    "unchecked_fit": "With {groups:,} clusters, plain cluster-robust errors can be too small, and "
+    "those in the fit of {name!r} could not be checked. Use mediate with cluster= and "
+    "robust='CR2' if you can. Otherwise read a p-value near the level as no finding.",
     "half_clustered": "One fit allows for clusters, but that of {names} does not, so its standard "
     "errors may be far too small. Give every fit the same groups.",
 }
