@@ -129,6 +129,7 @@ def test_a_binomial_fit_says_which_category_it_models(s, labels):
     result = am.from_models(first, smf.glm("y ~ m + x", s, family=family).fit())
     assert result.paths.beta == pytest.approx(-coded.paths.beta)
     assert result.roles.outcome == "y" and not coded.doubts
+    assert result.directions == {"y": f"{labels[0]} vs {labels[1]}"}
     assert f"models the chance of '{labels[0]}', not of '{labels[1]}'" in result.cautions[0]
 
 
@@ -173,3 +174,63 @@ def test_a_mediator_fitted_to_the_controls_gives_no_false_share(s):
 def test_terms_chosen_by_a_lasso_count_as_penalised(s):
     refitted = smf.ols("score ~ m + x", s).fit_regularized(alpha=0.01, refit=True)
     assert kinds(ols("m ~ x", s), refitted) == ["penalised"]
+
+
+def trial(treated, count=30):
+    """A cluster-randomised trial with no effect on the mediator."""
+    rng, school = np.random.default_rng(0), np.arange(20 * count) // 20
+    x = 1 * (school < treated)
+    m = 0.5 * rng.normal(size=count)[school] + rng.normal(size=len(x))
+    y = 0.5 * m + 0.5 * rng.normal(size=count)[school] + rng.normal(size=len(x))
+    rows = pd.DataFrame({"school": school, "x": x, "m": m, "y": y, "ill": 1 * (y > 0)})
+    return rows.assign(w=rng.uniform(0.5, 2, len(x)))
+
+
+def clustered(model, rows):
+    return model.fit(cov_type="cluster", cov_kwds={"groups": rows.school}, disp=False)
+
+
+def by_school(formula, rows):
+    return clustered(smf.ols(formula, rows), rows)
+
+
+@pytest.mark.parametrize("treated", [2, 5, 15])
+def test_uneven_clusters_draw_the_caution_of_mediate(treated):
+    rows = trial(treated)
+    own = am.mediate(rows, "x", "m", "y", cluster="school")
+    result = am.from_models(by_school("m ~ x", rows), by_school("y ~ m + x", rows))
+    expected = [d.facts["by"] for d in own.doubts if d.kind == "uneven_clusters"]
+    assert [d.facts["by"] for d in result.doubts] == pytest.approx(expected)
+    assert bool(expected) == (treated < 15) == ("robust='CR2'" in " ".join(result.cautions))
+
+
+@pytest.mark.parametrize("kind", ["weighted", "logit", "glm", "gee", "moderated"])
+def test_the_caution_gives_the_error_and_df_of_cr2(kind):
+    rows, binomial = trial(6, count=12), sm.families.Binomial()
+    rows["m"] *= np.where(rows.school < 2, 3, 1)  # two clusters say most about β
+    outcome, options, beta = "ill", {}, "m"
+    if kind == "weighted":
+        outcome, options = "y", {"weights": "w"}
+        second = clustered(smf.wls("y ~ m + x", rows, weights=rows.w), rows)
+    elif kind == "moderated":  # the slope at w = 1, with a redundant column beside it
+        outcome, options, beta = "y", {"covariates": ["w", "product"]}, "m + m:w"
+        rows["product"] = rows.m * (rows.w - 1)
+        second = by_school("y ~ m * w + x + I(2 * x)", rows)
+    elif kind == "logit":
+        second = clustered(smf.logit("ill ~ m + x", rows), rows)
+    elif kind == "glm":
+        second = clustered(smf.glm("ill ~ m + x", rows, family=binomial), rows)
+    else:
+        second = smf.gee("ill ~ m + x", "school", rows, family=binomial).fit()
+    cr2 = am.mediate(rows, "x", "m", outcome, cluster="school", robust="CR2", **options).table
+    facts = am.from_models(ols("m ~ x", rows), second, beta=beta).doubts[-1].facts
+    expected = cr2.loc["m", ["beta_se", "beta_df"]].tolist()
+    assert [facts["se"], facts["df"]] == pytest.approx(expected, rel=0.01)
+
+
+def test_an_arm_of_one_cluster_is_refused_but_an_intercept_for_each_is_not():
+    rows = trial(1)
+    with pytest.raises(am.InputError, match="'x' rests on a single cluster"):
+        am.from_models(by_school("m ~ x", rows), by_school("y ~ m + x", rows))
+    rows["x"] = rows.index % 2
+    assert not kinds(*(by_school(f"{f} x + C(school)", rows) for f in ("m ~", "y ~ m +")))

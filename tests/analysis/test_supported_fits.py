@@ -198,7 +198,7 @@ def test_a_statsmodels_fit_keeps_its_own_estimate_and_error(case):
     assert result.clusters == (GROUPS if grouped else None)
     assert result.n == ((DATA.visits > 0).sum() if "Truncated" in case else N)
     if case not in RENAMED and "Truncated" not in case:
-        assert kinds(result) == (["half_clustered"] if grouped else [])
+        assert set(kinds(result)) - {"uneven_fit"} == ({"half_clustered"} if grouped else set())
 
 
 @pytest.mark.parametrize("case", LIFELINES)
@@ -210,7 +210,7 @@ def test_a_lifelines_fit_keeps_its_own_numbers_with_or_without_private_names(cas
     assert_allclose(result.table[["beta", "beta_se"]].iloc[0], expected.astype(float))
     assert (result.n, result.events) == (N, DATA.died.sum())
     if "clustered" in case:
-        assert (result.clusters, kinds(result)) == (GROUPS, ["half_clustered"])
+        assert (result.clusters, kinds(result)) == (GROUPS, ["half_clustered", "unchecked_fit"])
         with pytest.raises(am.InputError, match="how many clusters.*from_estimates"):
             am.from_models(FIRST, public_only(fit))
     else:

@@ -92,6 +92,7 @@ def from_models(
         doubts=tuple(doubts),
         clusters=groups,
         df=df if use_t else None,
+        directions=notes.directions(fits),
         events=outcome.events if outcome.n == n else None,  # they are read as a share of n
         outcome_model=outcome_fit,
         mediator_models=dict(zip(names, given, strict=True)),
@@ -157,4 +158,4 @@ def _doubts(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
         yield from structure.check(chain, chains)
     for fit in fits:
         yield from soundness.check(fit)
-    yield from clusters.check(fits)
+    yield from clusters.check(chains, fits)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...errors import quoted
 from ...fitting.foreign import Foreign, Path
+from ...text import listed
 from .chain import Chain
 
 SCALES = {
@@ -28,13 +29,22 @@ def describe_paths(chains: list[Chain]) -> Iterator[str]:
     yield from _what_is_modelled(outcome_fit)
 
 
+def directions(fits: list[Foreign]) -> dict[str, str]:
+    """For each binomial fit to categories, which of them is compared with which."""
+    return {
+        fit.response: f"{fit.categories[0]} vs {listed(fit.categories[1:])}"
+        for fit in fits
+        if fit.models_first_category
+    }
+
+
 def _what_is_modelled(outcome: Foreign) -> Iterator[str]:
     """Which way β points, where the name of the model does not tell."""
     modelled = repr(outcome.response)
     if outcome.failures is not None:
         modelled = f"share of {outcome.response!r}"
         yield f"The outcome is the {modelled} in {outcome.response!r} + {outcome.failures!r}."
-    elif outcome.categories:
+    elif outcome.models_first_category:
         modelled = f"chance of {outcome.categories[0]!r}"
 
     if outcome.scale in SCALES:

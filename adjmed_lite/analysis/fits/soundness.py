@@ -17,7 +17,7 @@ def check(fit: Foreign) -> Iterator[Doubt]:
         yield Doubt("no_intercept", facts)
     if fit.overdispersion is not None:
         yield Doubt("overdispersion", facts)
-    if fit.categories and fit.scale != "ordinal":
+    if fit.models_first_category:
         modelled, *others = fit.categories
         yield Doubt("first_category", facts | {"modelled": modelled, "others": quoted(others)})
     if fit.is_reversed:

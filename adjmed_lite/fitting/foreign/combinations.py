@@ -16,13 +16,17 @@ ESTIMABLE_WITHIN = 1e-6  # the share of a combination that rounding may put in t
 
 @dataclass(frozen=True)
 class Path:
-    """`formula` is the path as the user wrote it, and `terms` the coefficients that it uses."""
+    """`formula` is the path as the user wrote it, and `weights` those of its coefficients."""
 
     fit: Foreign
     formula: str
-    terms: list[str]
+    weights: dict[str, float]
     estimate: float
     se: float
+
+    @property
+    def terms(self) -> list[str]:
+        return list(self.weights)
 
 
 def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
@@ -48,9 +52,8 @@ def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
             f"The {fit.role} fit has no standard error for {formula!r}. It may be penalised, "
             "collinear or not converged: mend that fit first."
         )
-    return Path(
-        fit, formula, [fit.names[j] for j in used], float(estimate), float(np.sqrt(variance))
-    )
+    by_name = {fit.names[j]: float(weights[j]) for j in used}
+    return Path(fit, formula, by_name, float(estimate), float(np.sqrt(variance)))
 
 
 def _weights(fit: Foreign, argument: str, formula: str) -> Array:

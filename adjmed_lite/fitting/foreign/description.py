@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ...inference.normal import Array
+from .clustered import WorkingModel
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +34,8 @@ class Foreign:
     n: int
     row_labels: pd.Index | None = None
     groups: int | None
+    has_plain_sandwich: bool = False  # its errors are cluster-robust, as its library makes them
+    working_model: WorkingModel | None = None  # of that sandwich, if the fit keeps its rows
     events: int | None = None
     design: Array | None = None
     columns: dict[str, Array] = field(default_factory=dict)  # the response and terms, by name
@@ -45,6 +48,10 @@ class Foreign:
     @property
     def is_linear(self) -> bool:
         return self.scale == "identity"
+
+    @property
+    def models_first_category(self) -> bool:
+        return bool(self.categories) and self.scale != "ordinal"
 
     @property
     def residual_df(self) -> int:

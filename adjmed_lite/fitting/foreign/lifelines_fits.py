@@ -47,6 +47,7 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
         n=len(had_event),
         row_labels=None if has_spells else _row_labels(fit),
         groups=groups,
+        has_plain_sandwich=bool(getattr(fit, "cluster_col", None)),
         events=int(np.sum(had_event)),
         penalised=bool(np.any(fit.penalizer)),
     )

@@ -9,6 +9,7 @@ import pandas as pd
 from ...errors import InputError
 from ...inference.normal import Array
 from . import statsmodels_faults as faults
+from . import statsmodels_groups as groups
 from .description import Foreign
 from .supported import STATSMODELS, Kind, look_up
 
@@ -42,6 +43,7 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
     names, cov = _names(fit), _covariance(fit)
     row_labels = getattr(model.data, "row_labels", None)
     terms = _terms(model)
+    working_model = groups.working_model(fit, name, terms)
     separated = own_model in OWN_BINARY_MODELS.values() and faults.is_separated(fit, cov)
     return Foreign(
         role=role,
@@ -61,7 +63,9 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
         random_slopes=_random_slopes(model, terms) if name == "MixedLM" else frozenset(),
         n=len(model.endog),
         row_labels=None if row_labels is None else pd.Index(row_labels),
-        groups=_count_groups(fit),
+        groups=groups.count(fit),
+        has_plain_sandwich=working_model is not None,
+        working_model=working_model,
         events=_count_events(model, own_model),
         design=model.exog,
         columns=terms | {response: np.ravel(model.endog)},
@@ -75,6 +79,7 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
 def _ordinal_gee(fit: Any, kind: Kind, role: str) -> Foreign:
     """Such a model repeats each row for every threshold, so its arrays are not the user's."""
     original = fit.model.endog_orig
+    working_model = groups.working_model(fit, "OrdinalGEE", _terms(fit.model))
     is_table = isinstance(original, pd.DataFrame)
     return Foreign(
         role=role,
@@ -88,7 +93,9 @@ def _ordinal_gee(fit: Any, kind: Kind, role: str) -> Foreign:
         cov=_covariance(fit),
         errors=fit.cov_type,
         n=len(original),
-        groups=len(fit.model.group_labels),
+        groups=groups.count(fit),
+        has_plain_sandwich=working_model is not None,
+        working_model=working_model,
     )
 
 
@@ -169,25 +176,8 @@ def _random_slopes(model: Any, terms: dict[str, Array]) -> frozenset[str]:
     return frozenset(found)
 
 
-def _group_labels(fit: Any) -> Any:
-    """Each row's group: the model's own, or that of its cluster-robust covariance."""
-    labels = getattr(fit.model, "groups", None)
-    if labels is None:
-        return (getattr(fit, "cov_kwds", None) or {}).get("groups")
-    return labels
-
-
-def _count_groups(fit: Any) -> int | None:
-    """Of two ways to cluster, the one with fewer groups counts."""
-    labels = _group_labels(fit)
-    if labels is None:
-        return getattr(fit, "n_groups", None)
-    ways = np.asarray(labels).reshape(len(labels), -1).T
-    return min(len(pd.unique(way)) for way in ways)
-
-
 def _errors(fit: Any, own_model: str | None) -> str:
-    if own_model == "cox" and _group_labels(fit) is not None:
+    if own_model == "cox" and groups.numbered(fit) is not None:
         return "cluster-robust"
     cov_type = getattr(fit, "cov_type", "nonrobust")
     return ERRORS.get(cov_type, cov_type)
