@@ -122,10 +122,10 @@ def levels_of(values: pd.Series) -> list[Any]:
 
 def tidy(values: pd.Series, role: str, as_factor: bool) -> pd.Series:
     """The column as floats, or as a categorical. Blank text is missing."""
-    name = values.name
-    if types.is_bool_dtype(values) or types.infer_dtype(values) == "boolean":
+    name, kind = values.name, types.infer_dtype(values)
+    if types.is_bool_dtype(values) or kind == "boolean":
         return values.astype("boolean").astype(pd.CategoricalDtype([False, True]))
-    if values.dtype.kind in "mMc" or types.infer_dtype(values) in ("date", "datetime", "time"):
+    if values.dtype.kind in "mMc" or kind in ("date", "datetime", "time"):
         raise InputError(
             f"The {role} {name!r} holds dates, durations or complex numbers. "
             "Convert it to plain numbers, such as days since the start."

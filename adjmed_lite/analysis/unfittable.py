@@ -1,4 +1,4 @@
-"""Why a design cannot be fitted, in terms of its columns."""
+"""The search for a likelihood's maximum, and why a design may have none, in terms of columns."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from ..fitting.sample import Sample
 from ..inference.normal import Array
 
 COLLINEAR = 1e-9  # the share of a column's variance that the others must leave unexplained
+LONG = 50_000  # rows
 
 
 def check_rank(correlation: Array, names: list[Any], has_outcome: bool) -> None:
@@ -35,7 +36,7 @@ def maximum_likelihood(
     """The outcome model's coefficients on standardised columns, if there is a maximum."""
     stack, watch = sample.pick(None), len(sample.columns)
     weights = None if weights is None else weights[None]
-    fit = batch.fit_outcome(model, stack, watch, weights=weights)
+    fit = batch.fit_outcome(model, stack, watch, _head_start(model, sample), weights=weights)
     if fit.converged[0]:
         return fit.coef[0]
     # A wild value squeezes the rest of its standardised column, whose coefficient is then huge.
@@ -61,6 +62,17 @@ def maximum_likelihood(
         f"separation by {quoted(culprits)}: {pattern}, so a coefficient runs off to infinity. "
         "Merge rare categories, or remove the column."
     )
+
+
+def _head_start(model: str, sample: Sample) -> Array | None:
+    """On a long table, the fit to some of its rows saves the first steps on all of them."""
+    if len(sample.outcome) < LONG:
+        return None
+    columns, d, outcome, event = sample
+    some = slice(None, None, 11)  # a prime, so as to follow no pattern in the rows
+    part = Sample(columns[:, some].copy(), d, outcome[some], None if event is None else event[some])
+    fit = batch.fit_outcome(model, part.pick(None), len(columns))
+    return fit.coef[0] if fit.converged[0] and fit.se[0].max() < 1 else None
 
 
 def not_converged(model: str, outcome: Any, suspects: list[Any]) -> InputError:

@@ -38,6 +38,11 @@ class Regression:
         """The rows, in coordinates in which the information is the identity matrix."""
         return self.columns.T @ self.root
 
+    @cached_property
+    def inverse_gram(self) -> Array:
+        """The inverse of the columns' cross-products, weighted by each row's information."""
+        return self.root @ self.root.T
+
     def scores(self, response: int, clusters: np.ndarray | None) -> Array:
         """Each row's, or each cluster's, whitened slope of the log likelihood."""
         return totals(self.whitened, self.residuals[response], clusters)

@@ -1,6 +1,7 @@
 """One data set's Cox regression: each row's residual, score and share of the information."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -50,6 +51,12 @@ class CoxRegression(Regression):
     """The intercept's coefficient is fixed at 0. The residuals are martingale residuals."""
 
     risk_sets: RiskSets
+
+    @cached_property
+    def inverse_gram(self) -> Array:
+        """Not the covariance here, since it treats the baseline hazard's shape as known."""
+        gram = (self.columns * self.information) @ self.columns.T
+        return np.linalg.inv(gram + 1e-10 * np.eye(len(gram)))
 
     def scores(self, response: int, clusters: np.ndarray | None) -> Array:
         """Lin and Wei's score residuals, with Efron's ties."""

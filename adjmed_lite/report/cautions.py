@@ -28,6 +28,8 @@ def cautions(result: Result) -> list[str]:
 def _wedge(result: Result) -> list[str]:
     a, b = np.abs(result.scores)
     small = np.maximum(a, b) < critical_value(result.sig_level)
+    if not small.any():
+        return []
     found = np.flatnonzero(small & (result.table["p_augmented_lr"] < result.sig_level))
     if not len(found):
         return []

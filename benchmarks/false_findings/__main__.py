@@ -1,6 +1,7 @@
 """Print the tables of docs/limits.md: `python -m benchmarks.false_findings`."""
 
 import argparse
+import re
 import warnings
 from contextlib import suppress
 from zlib import crc32
@@ -74,17 +75,21 @@ def idle_row(name: str, runs: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=2000)
-    parser.add_argument("--only", default="", help="the rows whose name holds this text")
+    parser.add_argument("--only", default="", help="a pattern for the names of the rows to run")
     parser.add_argument("--jobs", type=int, default=-1)
     given = parser.parse_args()
     spread = Parallel(given.jobs, return_as="generator")
     print(
         "| Design | Outcome | JS rejects | Silently | Remedy | After it |\n|---|---|---|---|---|---|"
     )
-    for line in spread(delayed(row)(d, given.runs) for d in DESIGNS if given.only in d.name):
+    for line in spread(
+        delayed(row)(d, given.runs) for d in DESIGNS if re.search(given.only, d.name)
+    ):
         print(line, flush=True)
     print("\n| Data that follow the model | Draw a caution |\n|---|---|")
-    for line in spread(delayed(idle_row)(n, given.runs) for n in sound.ANALYSES if given.only in n):
+    for line in spread(
+        delayed(idle_row)(n, given.runs) for n in sound.ANALYSES if re.search(given.only, n)
+    ):
         print(line, flush=True)
 
 

@@ -82,6 +82,13 @@ def crossover(
     return table(rng, model, hidden, x=x, m=m, participant=participant)
 
 
+def own_slopes(rng: Generator, model: str) -> Table:
+    """Each of 20 people, seen 12 times, has their own α. The mean α is 0."""
+    participant, x = np.repeat(np.arange(20), 12), halves(240)
+    m = rng.normal(0, 0.7, 20)[participant] * x + rng.normal(size=240)
+    return table(rng, model, m, x=x, m=m, participant=participant)
+
+
 def diary(rng: Generator, model: str) -> Table:
     """α = 0, and a stable trait raises both a person's daily exposure and their mediator."""
     participant = np.repeat(np.arange(40), 5)
@@ -210,10 +217,10 @@ DESIGNS = [
     ),
     Design(
         "Repeated measures, with the person as a factor",
-        "logistic",
-        lambda rng, model: crossover(rng, model, people=20, visits=12, trait=0.5),
-        ("person_as_factor_other",),
-        None,
+        "linear",
+        own_slopes,
+        ("person_as_factor",),
+        WITHIN,
         {"covariates": "participant", "factors": "participant"},
     ),
     Design(

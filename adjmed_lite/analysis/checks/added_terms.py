@@ -31,8 +31,6 @@ class Extension:
 
     def __init__(self, fit: Regression, people: np.ndarray | None = None) -> None:
         self.fit, self.people = fit, people
-        gram = (fit.columns * fit.information) @ fit.columns.T
-        self._inverse = np.linalg.inv(gram + 1e-10 * np.eye(len(gram)))
 
     def add(self, term: Array) -> Added | None:
         """Returns None if the regression holds the term already."""
@@ -40,7 +38,7 @@ class Extension:
         size = term @ (term * weights)
         if self.people is not None:
             term = term - group_means(term, self.people, weights)
-        projection = self._inverse @ (columns @ (term * weights))
+        projection = self.fit.inverse_gram @ (columns @ (term * weights))
         partialled = term - projection @ columns
         information = partialled @ (partialled * weights)
         if not information > NOTHING_NEW * size:

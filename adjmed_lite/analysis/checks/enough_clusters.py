@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
@@ -12,6 +11,7 @@ from ...inference.normal import Array
 from ..doubts import Doubt
 from ..estimates import estimate
 from ..fitted import Fitted
+from ..within import varies_within
 
 FEW_CLUSTERS = 10
 WIDER = 1.06  # if CR2's interval is wider than this, the plain one's size can pass 6.5%
@@ -22,7 +22,7 @@ MOST_WORK = 5e9  # clusters × terms³: beyond this, CR2 is not computed just fo
 def check(fit: Fitted) -> Iterator[Doubt]:
     if (count := fit.rows.cluster_count) is None:
         return
-    _refuse_a_lone_arm(fit, count)
+    _refuse_a_lone_arm(fit)
     if fit.options.errors == "CR2":
         if (df := np.min(fit.df)) < FEW_DF:
             yield Doubt("few_df", {"groups": count, "df": df})
@@ -50,14 +50,15 @@ def _widest(fit: Fitted, count: int) -> float:
     return float(max(of_alpha.max(), of_beta.max()))
 
 
-def _refuse_a_lone_arm(fit: Fitted, count: int) -> None:
-    if not fit.design.arms and fit.exposure.variety > 2:
+def _refuse_a_lone_arm(fit: Fitted) -> None:
+    exposure, clusters = fit.exposure, fit.rows.clusters
+    if clusters is None or (not fit.design.arms and exposure.variety > 2):
         return
-    arms = fit.exposure.values.reset_index(drop=True)
-    clusters = pd.Series(fit.rows.clusters).groupby(arms, observed=True).nunique()
-    compared = clusters.loc[list(fit.design.arms)] if fit.design.arms else clusters
-    if compared.min() == 1 and clusters.sum() == count:
-        raise InputError(
-            f"One arm of {arms.name!r} is a single cluster, so the effect of the exposure "
-            "cannot be told from that cluster's own. Each arm needs several clusters."
-        )
+    if varies_within(exposure.numbers, clusters):
+        return
+    for arm in fit.design.arms or exposure.listed:
+        if np.ptp(clusters[np.asarray(exposure.values.array == arm)]) == 0:
+            raise InputError(
+                f"One arm of {exposure.name!r} is a single cluster, so the effect of the exposure "
+                "cannot be told from that cluster's own. Each arm needs several clusters."
+            )

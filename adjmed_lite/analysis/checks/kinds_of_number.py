@@ -31,7 +31,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
 
 def whole_levels(column: Column) -> Array | None:
     """The values, less any codes for "missing", if they are three or more whole numbers."""
-    if column.is_text or column.variety == np.inf:
+    if column.is_text or not 3 <= column.variety < np.inf or column.levels[1] % 1:
         return None
     levels = column.levels
     if codes := codes_for_missing(column):

@@ -50,13 +50,13 @@ def _labelled(column: Column) -> list[float]:
 
 def _beside_a_scale(column: Column) -> list[float]:
     """A −1 or a 9 in several rows, set apart by a gap from a short scale such as 1 to 5."""
-    if column.variety > 9:
+    if column.variety > 9 or not (column.levels[0] == -1 or column.levels[-1] == 9):
         return []
     scale = np.setdiff1d(column.levels, [-1, 9])
     if not 2 <= len(scale) <= 7 or scale[0] not in (0, 1) or (np.diff(scale) != 1).any():
         return []
     candidates = [9.0] if scale[0] == 0 else [9.0, -1.0]  # −1 would continue a scale from 0
-    return [code for code in candidates if (column.values == code).sum() >= 3]
+    return [code for code in candidates if (column.numbers == code).sum() >= 3]
 
 
 def _far_from_the_rest(column: Column) -> list[float]:

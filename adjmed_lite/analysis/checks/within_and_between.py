@@ -18,7 +18,9 @@ from ..fitted import Fitted
 from ..within import conditional_fit, group_means, varies_within
 from .added_terms import LEVEL, MATERIAL, Added, Extension, shift_in_alpha, shift_in_beta
 
-DECISIVE_LEVEL = 0.05  # serves where the slope within clusters is under half a significant path
+# Where the slope within clusters is under half of a significant path, the question matters most,
+# and the direction of the difference is given. So this is a one-sided test at 5%.
+DECISIVE_LEVEL = 0.1
 MANY_CLUSTERS = 200  # with more, the other terms take too little of each cluster to matter
 
 
