@@ -234,7 +234,7 @@ DESIGNS = [
     Design(
         "Repeated measures, not declared",
         "cox",
-        partial(crossover, people=20, visits=6),
+        partial(crossover, people=10, visits=12),
         ("repeated_other",),
         ("A stratified fit", _conditional),
     ),

@@ -12,7 +12,7 @@ import adjmed_lite as am
 
 from .parts import SAMPLING, Design, Table, analyse, halves, table
 
-IMPUTATIONS = 10
+IMPUTATIONS = 5
 DISEASES = {"logistic": (expit, -6.0, 1.0), "probit": (ndtr, -3.1, 0.4)}  # link, intercept, slope
 
 
@@ -51,7 +51,14 @@ def dropout(rng: Generator, model: str, lost: str = "m", share: float = 0.5) -> 
     return data.assign(**{lost: data[lost].mask(rng.random(600) < chance)})
 
 
-def _imputed(data: Table, rng: Generator, count: int) -> list[Table]:
+def withheld(rng: Generator, model: str) -> Table:
+    """α = 0, and treated people with a low mediator often do not report it."""
+    x, m = halves(600), rng.normal(size=600)
+    lost = (x == 1) & (rng.random(600) < expit(-2 * m))
+    return table(rng, model, m, x=x, m=np.where(lost, np.nan, m))
+
+
+def _imputed(data: Table, rng: Generator) -> list[Table]:
     """Copies in which the incomplete column is drawn from its regression on the others."""
     name = data.isna().any().idxmax()
     known, y = data[name].notna().to_numpy(), data[name].dropna().to_numpy()
@@ -59,7 +66,7 @@ def _imputed(data: Table, rng: Generator, count: int) -> list[Table]:
     inverse = np.linalg.inv(others[known].T @ others[known])
     coef = inverse @ others[known].T @ y
     squares, copies = ((y - others[known] @ coef) ** 2).sum(), []
-    for _ in range(count):
+    for _ in range(IMPUTATIONS):
         sd = np.sqrt(squares / rng.chisquare(len(y) - len(coef)))
         drawn = others @ rng.multivariate_normal(coef, sd**2 * inverse)
         drawn += rng.normal(0, sd, len(data))
@@ -68,14 +75,14 @@ def _imputed(data: Table, rng: Generator, count: int) -> list[Table]:
 
 
 def _impute_and_pool(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
-    return am.pool(analyse(copy, options) for copy in _imputed(data, rng, IMPUTATIONS))
+    return am.pool(analyse(copy, options) for copy in _imputed(data, rng))
 
 
 def stacked(rng: Generator, model: str) -> Table:
     """Five imputed copies of 100 rows, in one table. A fifth of the mediator was missing."""
     m = rng.normal(size=100)
     data = table(rng, model, m, x=halves(100), m=np.where(rng.random(100) < 0.2, np.nan, m))
-    return pd.concat(_imputed(data, rng, 5), keys=range(1, 6), names=["copy", None]).reset_index(0)
+    return pd.concat(_imputed(data, rng), keys=range(1, 6), names=["copy", None]).reset_index(0)
 
 
 def _pool(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
@@ -107,5 +114,6 @@ DESIGNS = [
     Design("Half of M lost, according to Y", "logistic", dropout, LOST, IMPUTE),
     Design("15% of M lost, according to Y", "linear", partial(dropout, share=0.15), LOST, IMPUTE),
     Design("Half of Y lost, according to Y", "linear", partial(dropout, lost="y"), LOST, IMPUTE),
+    Design("M lost according to M itself, in one arm", "linear", withheld, LOST, IMPUTE),
     Design("Five imputations, stacked", "linear", stacked, ("imputations",), ("`pool`", _pool)),
 ]

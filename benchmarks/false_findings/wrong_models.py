@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import statsmodels.api as sm
 from numpy.random import Generator
 
@@ -146,9 +147,9 @@ DESIGNS = [
     Design(
         "The same, in an S",
         "linear",
-        partial(curved, curve=lambda z: 0.7 * np.sign(z)),
-        CURVE,
-        _square("z"),
+        partial(curved, curve=lambda z: np.tanh(2 * z)),
+        ("wave",),
+        ("Ten bands", _after(lambda d: d.assign(z_band=pd.qcut(d.z, 10).astype(str)))),
     ),
     Design(
         "A covariate acts in a curve on X and M", "linear", curved_selection, CURVE, _square("z")

@@ -10,9 +10,6 @@ TWO_SLOPES = (
     "and no standard error mends that. "
 )
 AS_FACTOR = "{name!r} looks like an identifier, and enters as a factor of {levels:,} categories. "
-IMPUTE = (
-    "Use multiple imputation, with the outcome in its model, and combine the results with pool."
-)
 
 SENTENCES = {
     "clusters": "Do rows with the same {name!r} belong together, as one school's or one person's "
@@ -39,13 +36,17 @@ SENTENCES = {
     "same_copies": "The {count:,} pooled results are identical, so they show no uncertainty about "
     "missing values. If a column in use was imputed, each copy needs its own random draws.",
     "lost_rows": "{lost:,} of {n:,} rows are left out as incomplete, and they differ in {name!r} "
-    "from those that stay. That can create a path, or hide one. " + IMPUTE,
+    "from those that stay. That can create a path, or hide one. Use multiple imputation, with the "
+    "outcome in its model, and combine the results with pool. That cannot help where a value is "
+    "missing because of what it would have been.",
     "lost_outcomes": "The outcome {name!r} is missing in {lost:,} of {n:,} rows. Why? If that "
     "depends on the outcome itself, both paths can be wrong, and the data cannot show it. If it "
     "depends on something else that you measured, use that in multiple imputation, and combine "
     "the results with pool.",
     "curve": "{name!r} seems to act in a curve, and the straight line fitted to it biases {path} "
     "by about {shift:.1f} standard errors. Add its square, ({name} − {mean:.4g})², as a covariate.",
+    "wave": "{name!r} seems to act in an S or a wave, which a square cannot follow, and which biases "
+    "{path}. Cut it into ten bands of equal size, and add those as a factor beside it.",
     "product": "The covariate {name!r} seems to be the product of {x!r} and {moderator!r}. So α "
     "and αβ are the effect only where {moderator!r} is {at:g}, which is {where}. For the effect at "
     "its mean, subtract {mean:.4g} from it before you multiply; from_models gives any other.",
