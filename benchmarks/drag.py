@@ -1,197 +1,163 @@
-"""Explorers under the hand, in real JupyterLab and Chromium."""
+"""Every explorer under the hand, beside `ipywidgets.interact`, in real JupyterLab and Chromium."""
 
+import argparse
+import json
 import os
 import tempfile
-import time
 from pathlib import Path
-from statistics import median
-from typing import Any
+from statistics import geometric_mean, median
 
-import numpy as np
 import psutil
-from playwright.sync_api import Locator, Page
+from playwright.sync_api import Browser, Locator, expect
 
-from adjmed_lite import explorers
 from scripts import browser
 
-ROUNDS = 5
-# The same two-panel figure and the same slider, three times over.
-CELLS = {
-    "Explorer": "from adjmed_lite import explorers\n(explorer := explorers.null_walk())",
-    "`ipywidgets.interact`": """
-import ipywidgets as widgets, matplotlib.pyplot as plt
-from adjmed_lite import plots
-plots.use_style()
-
-@widgets.interact(mean=(0.0, 10.0, 0.1))
-def redraw(mean=0.0):
-    explorer._draw(plt.figure(figsize=(9.6, 3.7), layout="none"), mean, 1000, 0.05, 1)
-    plt.show()
-""",
-    "Ready-made pictures": """
-ready = [explorer._draft({"mean": k / 10}, 1)[1] for k in range(101)]
-slider, image = widgets.IntSlider(max=100), widgets.Image(value=ready[0])
-slider.observe(lambda change: setattr(image, "value", ready[change.new]), "value")
-widgets.VBox([slider, image])
-""",
-}
-# One drag, played inside the page: Playwright's own mouse is too slow and costly to be a hand.
-# It notes each picture that is complete when the screen is next painted, however it got there.
-DRAG = """async (output, [from, to, wait, pause]) => {
-    const own = output.querySelector("input[type=range]");
-    const track = (own ?? output.querySelector(".noUi-base")).getBoundingClientRect();
-    const send = (kind, share) => {
-        const place = {clientX: track.x + share * track.width, clientY: track.y, bubbles: true};
-        if (!own) {
-            const event = new MouseEvent("mouse" + kind, {...place, buttons: +(kind != "up")});
-            return output.querySelector(".noUi-handle").dispatchEvent(event);
-        }
-        if (kind == "down") own.dispatchEvent(new Event("pointerenter"));
-        if (kind != "move") return own.dispatchEvent(new Event("pointer" + kind));
-        const before = own.value;
-        own.value = share * own.max;
-        if (own.value != before) own.dispatchEvent(new Event("input"));
-    };
-    const pictures = [];
-    let last = output.querySelector("img")?.src;
-    const until = async (done) => {
-        while (!done()) {
-            await new Promise(requestAnimationFrame);
-            const image = output.querySelector("img");
-            if (!image?.complete || image.src === last) continue;
-            last = image.src;
-            pictures.push([performance.now(), image.dataset.places]);
-        }
-    };
-    const since = (time) => performance.now() - time;
-    const sleep = (ms, start = performance.now()) => until(() => since(start) >= ms);
-    send("down", from);
-    await sleep(wait);
-    const pressed = performance.now();
-    await until(() => {
-        const done = Math.min(since(pressed) / 2000, 1);
-        send("move", from + done * (to - from));
-        return done == 1;
-    });
-    await sleep(pause);
-    send("up", to);
-    const released = performance.now();
-    await until(() => !output.querySelector("[aria-busy=true]")
-        && since(Math.max(released, pictures.at(-1)?.[0] ?? 0)) > 400);
-    for (const left of [own, output.querySelector(".adjmed-view")]) {
-        left?.dispatchEvent(new Event("pointerleave"));  // so the explorer forgets its drafts
-    }
-    return [pressed, released, pictures];
-}"""
+HERE = Path(__file__).resolve().parent
+HAND = "(" + (HERE / "hand.js").read_text("utf-8").replace("export default ", "") + ")"
+READING = 6  # seconds in view before a warm drag
+DRAG = 2  # seconds
+PACE = 100  # positions that a warm drag passes at least, to and fro if the slider has fewer
+FAR = 0.15  # seconds each way, as to Binder
+SETUP = """
+import runpy, sys
+sys.path.insert(0, {package!r})
+runpy.run_path({stage!r})["show"]({only!r})
+"""
 
 
-def sweep(page: Page, output: Locator, pause: float = 0, wait: float = 0) -> dict[str, float]:
-    """Take hold, wait, drag across 100 positions in two seconds, pause, and let go."""
-    slider = output.locator("input[type=range], .noUi-handle").first
-    slider.hover()
-    page.mouse.move(0, 0)
-    at_end = slider.evaluate("s => Number(s.value ?? s.ariaValueNow) > 0")
-    ends = [1, 0] if at_end else [0, 1]
-    pressed, released, pictures = output.evaluate(DRAG, [*ends, 1000 * wait, 1000 * pause])
-    page.get_by_text("| Idle").wait_for()
-    final = next(at for at, key in pictures if key == pictures[-1][1])
-    return {
-        "rate": 1000 * sum(pressed < at <= released for at, _ in pictures) / (released - pressed),
-        "final": max(0, final - released),
-        "sharp": pictures[-1][0] - released,
-    }
+class Stage:
+    """A page whose kernel has found the explorers of one version, and shows them on demand."""
+
+    def __init__(
+        self, chromium: Browser, folder: Path, address: str, package: Path, only: list[str]
+    ) -> None:
+        name = f"stage{len(chromium.contexts)}"
+        cell = SETUP.format(package=str(package), stage=str(HERE / "stage.py"), only=only)
+        browser.write_notebook(folder, name, [cell])
+        self.page = chromium.new_page(viewport={"width": 1400, "height": 1100})
+        self.page.set_default_timeout(900_000)  # it runs the lessons
+        browser.run_notebook(self.page, address, name)
+        found = self.page.get_by_text("Found {").inner_text().partition("Found ")[2]
+        self.labels: dict[str, str] = json.loads(found)
+        self.page.set_default_timeout(60_000)
+
+    def show(self, kind: str, name: str) -> Locator:
+        """Returns the main slider, once its picture is on the page."""
+        stage = self.page.locator(".stage")
+        stage.evaluate("stage => [...stage.children].forEach(old => old.dataset.old = 'yes')")
+        self.page.get_by_placeholder("Order").fill(json.dumps([kind, name]))
+        self.page.get_by_placeholder("Order").press("Enter")
+        expect(stage.locator("[data-old]")).to_have_count(0)
+        stage.locator("img").wait_for()
+        if kind == "explorer":
+            return stage.get_by_label(self.labels[name], exact=True)
+        return stage.locator(".noUi-base")
+
+    def drag(self, slider: Locator, crossings: float = 1) -> dict[str, float]:
+        measured: dict[str, float] = slider.evaluate(
+            HAND, {"crossings": crossings, "ms": 1000 * DRAG}
+        )
+        self.page.get_by_text("| Idle").wait_for()
+        return measured
+
+    def clear(self) -> None:
+        """Take the explorer out of view, so that it draws nothing while another is timed."""
+        self.page.locator(".stage > *").evaluate("shown => shown.style.display = 'none'")
+
+    def warm(self, name: str) -> dict[str, float]:
+        slider = self.show("explorer", name)
+        steps = slider.evaluate("s => Math.round((s.max - s.min) / s.step)")
+        crossings = max(PACE / steps, 1)
+        self.page.wait_for_timeout(1000 * READING)
+        return self.drag(slider, crossings) | {"positions": steps + 1, "crossings": crossings}
+
+    def cold(self, name: str) -> dict[str, float]:
+        measured = self.drag(self.show("explorer", name))
+        self.clear()
+        return measured
 
 
-def middle(runs: list[dict[str, float]], name: str) -> str:
-    values = [run[name] for run in runs]
-    digits = int(name == "rate")
-    return f"{median(values):.{digits}f} ({min(values):.{digits}f}–{max(values):.{digits}f})"
+def ratio(ours: dict[str, float], theirs: dict[str, float]) -> float:
+    """Of two rates. A drag that showed no picture counts as having shown one."""
+    return max(ours["rate"], 1 / DRAG) / max(theirs["rate"], 1 / DRAG)
 
 
-def compare(page: Page) -> None:
-    outputs = dict(zip(CELLS, page.locator(".jp-CodeCell").all(), strict=False))
-    rounds = [{name: sweep(page, out) for name, out in outputs.items()} for _ in range(ROUNDS + 1)]
-    del rounds[0]  # which warms up
-    print("| Slider | Pictures a second | Explorer's rate over this one |\n|---|---|---|")
-    for name in CELLS:
-        ratios = [run["Explorer"]["rate"] / max(run[name]["rate"], 0.5) for run in rounds]
-        ratio = f"{median(ratios):.2f}× ({min(ratios):.2f}–{max(ratios):.2f})"
-        rate = middle([run[name] for run in rounds], "rate")
-        print(f"| {name} | {rate} | {ratio * (name != 'Explorer')} |")
+def warm_table(stage: Stage) -> None:
+    print("| Explorer | Positions | Pictures a second | Of those passed | `interact` | Ratio |")
+    print("|---|---|---|---|---|---|")
+    rates, ratios = [], []
+    for name in stage.labels:
+        ours = stage.warm(name)
+        theirs = stage.drag(stage.show("interact", name), ours["crossings"])
+        rates.append(ours["rate"])
+        ratios.append(ratio(ours, theirs))
+        print(
+            f"| {name} | {ours['positions']} | {ours['rate']:.0f} | {ours['share']:.0%} "
+            f"| {theirs['rate']:.1f} | {ratios[-1]:.0f}× |",
+            flush=True,
+        )
+    print(f"\nPictures a second: median {median(rates):.0f}, least {min(rates):.0f}.")
+    print(f"Times interact's: median {median(ratios):.1f}, least {min(ratios):.1f}.")
 
 
-def releases(page: Page, delay: browser.Delay) -> None:
-    print("\n| Server | Pictures a second | Final, in full flight | Final, after a 0.2 s pause "
-          "| Sharp |\n|---|---|---|---|---|")  # fmt: skip
-    output = page.locator(".jp-CodeCell").first
+def cold_table(stage: Stage, earlier: Stage | None) -> None:
+    print("\n| Explorer | Cold, pictures a second | Sharp after | Earlier version | Sharp after |")
+    print("|---|---|---|---|---|")
+    ratios = []
+    for name in stage.labels:
+        runs = [side.cold(name) for side in (stage, earlier) if side and name in side.labels]
+        cells = [f"{run['rate']:.1f} | {run['sharp']:.0f} ms" for run in runs]
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+        if len(runs) == 2:
+            ratios.append(ratio(*runs))
+    if ratios:
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+        print(f"\nTimes the earlier version's: {geometric_mean(ratios):.2f} ({spread}).")
+
+
+def far_table(stage: Stage, delay: browser.Delay) -> None:
+    print("\n| `null_walk`, on one core | Warm | Cold | Sharp after |\n|---|---|---|---|")
     confine_server()
-    for name, delay.seconds, wait in [
-        ("One core", 0, 0),
-        ("One core, 150 ms each way", 0.15, 0),
-        ("The same, after 3 s on the slider", 0.15, 3),
-    ]:
-        sweep(page, output)  # to learn the new line
-        flung, paused = ([sweep(page, output, pause, wait) for _ in range(3)] for pause in (0, 0.2))
-        times = middle(flung, "final"), middle(paused, "final"), middle(flung, "sharp")
-        print(f"| {name} | {middle(flung, 'rate')} | {' ms | '.join(times)} ms |", flush=True)
-
-
-def ours(word: str) -> list[psutil.Process]:
-    """The processes started from here that have this word in their command."""
-    return [p for p in psutil.Process().children(recursive=True) if word in p.cmdline()]
+    for label, delay.seconds in [("Near", 0), (f"{1000 * FAR:.0f} ms each way", FAR)]:
+        runs = []
+        for drag in (stage.warm, stage.cold):
+            stage.show("interact", "`null_walk`")
+            runs.append(drag("`null_walk`"))
+        warm, cold = runs
+        print(f"| {label} | {warm['rate']:.0f} | {cold['rate']:.0f} | {cold['sharp']:.0f} ms |")
 
 
 def confine_server() -> None:
-    """Put the server and its kernel on one core between them, as Binder does. Linux only."""
-    for process in ours("adjmed_lite") + ours("ipykernel_launcher"):
-        for thread in process.threads():
-            os.sched_setaffinity(thread.id, {max(os.sched_getaffinity(0))})
-
-
-def cost(explorer: explorers.Explorer, setting: dict[str, Any]) -> float:
-    start = time.process_time()
-    explorer._draft(setting, 1)
-    return 1000 * (time.process_time() - start)
-
-
-def kernel_times() -> None:
-    """Each explorer's processor time from a new setting to a PNG, along each of its sliders."""
-    print("\n| Explorer | Main slider | Slowest slider |\n|---|---|---|")
-    cases: list[tuple[str, dict[str, Any]]] = [(n, {}) for n in explorers.__all__ if n.islower()]
-    for name, start in [*cases, *(("size_and_power", {"model": m}) for m in ("logistic", "cox"))]:
-        if name in ("plane", "bootstraps", "planner_by_simulation"):
-            continue
-        explorer, times = getattr(explorers, name)().set(**start), {}
-        for key, control in explorer.controls.items():
-            if "Slider" in type(control).__name__:
-                values = getattr(control, "_options_values", None)
-                values = values or np.linspace(control.min, control.max, 10).round(2).tolist()
-                times[key] = median(cost(explorer, {key: value}) for value in values)
-        label, slowest = ", ".join([f"`{name}`", *start.values()]), max(times.values())
-        print(f"| {label} | {times[explorer.main]:.0f} ms | {slowest:.0f} ms |", flush=True)
+    """Put the server and its kernels on one core between them, as Binder does. Linux only."""
+    for process in psutil.Process().children(recursive=True):
+        if {"adjmed_lite", "ipykernel_launcher"} & set(process.cmdline()):
+            for thread in process.threads():
+                os.sched_setaffinity(thread.id, {max(os.sched_getaffinity(0))})
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        browser.write_notebook(Path(folder), "all", list(CELLS.values()))
-        browser.write_notebook(Path(folder), "alone", [CELLS["Explorer"]])
-        with (
-            browser.jupyterlab(Path(folder)) as address,
-            browser.Delay(address) as delay,
-            browser.browser() as chromium,
-        ):
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="*", help="explorers' names or lessons' numbers")
+    parser.add_argument("--against", type=Path, help="an earlier checkout, for the cold drags")
+    options = parser.parse_args()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        browser.jupyterlab(Path(folder)) as address,
+        browser.Delay(address) as delay,
+        browser.browser() as chromium,
+    ):
 
-            def opened(name: str, at: str) -> Page:
-                browser.close_kernels(address)
-                page = chromium.new_page(viewport={"width": 1400, "height": 1000})
-                page.set_default_timeout(120_000)
-                browser.run_notebook(page, at, name)
-                return page
+        def opened(package: Path, only: list[str], at: str = address) -> Stage:
+            return Stage(chromium, Path(folder), at, package.resolve(), only)
 
-            with opened("all", address) as page:
-                compare(page)
-            releases(opened("alone", delay.address), delay)
-    kernel_times()
+        # Each table has new kernels, so that none gains by what `draw` has cached for another.
+        stage = opened(HERE.parent, options.only)
+        warm_table(stage)
+        stage.clear()
+        earlier = options.against and opened(options.against, options.only)
+        cold_table(opened(HERE.parent, options.only), earlier)
+        far_table(opened(HERE.parent, ["null_walk"], delay.address), delay)
+    print(f"\nLoad over the last 1, 5 and 15 minutes: {psutil.getloadavg()}")
 
 
 if __name__ == "__main__":

@@ -1,35 +1,56 @@
-"""A kernel's memory over 5,000 pictures, asked for as the browser asks."""
+"""Each notebook's peak memory, once its explorers have drawn all that a browser would wish for."""
+
+import argparse
+import gc
+from pathlib import Path
 
 import nbformat
+import numpy as np
 
 from adjmed_lite.course import notebooks
+from adjmed_lite.explorers import Explorer
+from adjmed_lite.explorers.tracks import Track, is_slider
 
-START = """
-import psutil, random
-from adjmed_lite import explorers
+from .course import PEAK
 
-random.seed(0)
-made = [explorers.null_walk(), explorers.max_p(), explorers.intervals(), explorers.grenada()]
-views = [explorer.widget.children[-1] for explorer in made]
-memory = lambda: print(round(psutil.Process().memory_info().rss / 1e6))
-memory()
-"""
-DRAGS = """
-for view in random.choices(views, k=10):
-    slider = random.choice([c for c in view.panel["controls"] if not c.get("menu")])
-    for kind in ["draft"] * 49 + ["settle"]:
-        steps = random.randint(0, round((slider["max"] - slider["min"]) / slider["step"]))
-        places = {slider["name"]: slider["min"] + steps * slider["step"]}
-        view._answer(view, {"kind": kind, "view": "", "id": 0, "turn": 0, "places": places}, [])
-memory()
-"""
+POSITIONS = 101  # of each slider, at most
+DRAW = "import sys; sys.path.append({root!r}); from benchmarks.memory import draw_all; draw_all()"
+
+
+def draw_all() -> None:
+    """In a notebook's kernel: each slider's positions, and the main one's again from each step."""
+    pictures = 0
+    for explorer in [made for made in gc.get_objects() if issubclass(type(made), Explorer)]:
+        if explorer.slow or not explorer.main:
+            continue
+        for name, control in explorer.controls.items():
+            if is_slider(control):
+                pictures += _draw_along(explorer, name)
+        for step in explorer.steps:
+            pictures += _draw_along(explorer.take(step), explorer.main)
+    print(pictures)
+
+
+def _draw_along(explorer: Explorer, name: str) -> int:
+    track = Track(explorer.controls[name])
+    numbers = np.linspace(0, track.count - 1, min(track.count, POSITIONS))
+    for number in numbers:
+        explorer._draft({name: track.value(track.stop(round(number)))}, explorer.seed)
+    return len(numbers)
 
 
 def main() -> None:
-    cells = [nbformat.v4.new_code_cell(source) for source in [START, *[DRAGS] * 10]]
-    print("| Pictures | Memory |\n|---|---|")
-    for k, cell in enumerate(notebooks.execute(nbformat.v4.new_notebook(cells=cells)).cells):
-        print(f"| {500 * k:,} | {cell.outputs[-1].text.strip()} MB |")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="*", help="lessons' numbers")
+    wanted = [notebooks.find(name) for name in parser.parse_args().only] or notebooks.paths()
+    draw = DRAW.format(root=str(Path(__file__).resolve().parents[1]))
+    print("| Notebook | Pictures | Kernel's peak memory |\n|---|---|---|")
+    for path in wanted:
+        notebook = notebooks.read(path)
+        notebook.cells += [nbformat.v4.new_code_cell(source) for source in (draw, PEAK)]
+        last = notebooks.execute(notebook).cells[-2:]
+        pictures, peak = (int(cell.outputs[-1].text) for cell in last)
+        print(f"| {path.stem} | {pictures:,} | {peak / 1024:.0f} MB |", flush=True)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ class Explorer:
 
     With `chance`, `draw` also gets a `seed`, which only "Draw again" changes. With `slow`, it
     waits for a Run button and gets a `progress` function. `figure` is the present picture.
-    `main` names the slider that an exported page keeps; by default it is the first.
+    `main` names the slider to draw ahead, and for an exported page to keep; by default the first.
     """
 
     def __init__(

@@ -27,6 +27,9 @@ class Track:
         self.control = control
         self.labels: list[str] = []
         self.options: list[Any] = []
+        self.low: float
+        self.high: float
+        self.step: float
         self.is_range = isinstance(getattr(control, "index", control.value), tuple)
         if has_options(control):
             self.labels, self.options = _labels_and_values(control.options)

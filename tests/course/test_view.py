@@ -28,12 +28,16 @@ def view(explorer):
     return explorer.widget.children[-1]
 
 
-def ask(explorer, kind, **more):
-    replies = []
-    view(explorer).send = replies.append
+def tell(explorer, kind, **more):
     request = {"kind": kind, "view": "v", "id": 1, "turn": 1, "places": {}, "seed": 1} | more
     content = {"data": {"method": "custom", "content": request}}
     view(explorer).comm.handle_msg({"content": content, "buffers": []})
+
+
+def ask(explorer, kind, **more):
+    replies = []
+    view(explorer).send = replies.append
+    tell(explorer, kind, **more)
     return replies[0]
 
 
