@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import adjmed_lite as am
 from adjmed_lite.report import tables
-from scripts.browser import run_notebook
+from scripts.browser import drag, run_notebook
 
 NAMES = {"x": "Behandlung", "m1": "Größe", "m2": "$x^2$ <b>€</b>", "score": "Schätzung"}
 
@@ -41,6 +41,9 @@ def test_from_a_european_file_to_a_report(lab, page, study, tmp_path):
     page.get_by_label("outcome Y").select_option(label="Schätzung")
     page.get_by_label("mediators M").select_option(label=mediators)
 
+    expect(analyse).to_be_disabled()
+    page.get_by_label("Each row is a different person").check()
+
     # A bad choice, then a bad file: each is explained, and the other choices stay.
     analyse.click()
     expect(alert).to_contain_text("The exposure 'region' has 3 different values")
@@ -58,6 +61,13 @@ def test_from_a_european_file_to_a_report(lab, page, study, tmp_path):
     assert_allclose(table.astype(float), expected.table.astype(float), rtol=1e-10)
     expect(page.locator(".jupyter-widgets mjx-container")).to_have_count(0)
     expect(page.locator(".jupyter-widgets tbody th", has_text=NAMES["m2"])).to_have_count(3)
+
+    # What-if stands under the result, and the lesson has another further down.
+    explorer = page.locator(".adjmed-view", has=page.get_by_label("mediator", exact=True))
+    explorer.get_by_label("mediator", exact=True).select_option(label=NAMES["m2"])
+    expect(explorer.locator(".caption")).to_contain_text(f"{expected.table.effect.iloc[1]:.4f}")
+    drag(page, explorer.get_by_label("sample size n"), 0.8)
+    expect(explorer.locator(".caption")).to_contain_text("no forecast of power")
 
     page.goto(download(page, "Download the report", tmp_path).as_uri())
     for name, shown in [("paths", tables.paths), ("indirect", tables.indirect)]:

@@ -1,10 +1,16 @@
 """The workbench without a browser."""
 
+from pathlib import Path
+from unittest.mock import Mock
+
+import ipywidgets as widgets
+import numpy as np
 import pandas as pd
 import pytest
 
 import adjmed_lite as am
 from adjmed_lite.explorers import Workbench
+from adjmed_lite.explorers.workbench import extras
 from adjmed_lite.explorers.workbench.app import EXAMPLES
 from adjmed_lite.report import page
 
@@ -20,23 +26,37 @@ def repeats(bench):
     """Run the Python that the workbench shows, and compare."""
     assert bench.result is not None, bench.message.value
     exec(bench.code, scope := {})
+    Path("report.html").unlink()
     pd.testing.assert_frame_equal(scope["result"].table, bench.result.table)
 
 
 @pytest.fixture
-def bench(tmp_path, monkeypatch):
+def drawing_bench(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return Workbench()
 
 
+@pytest.fixture
+def bench(drawing_bench, monkeypatch):
+    """Without the pictures, which take most of the time."""
+    monkeypatch.setattr(page, "picture", lambda *_, **__: "")
+    monkeypatch.setattr(
+        extras, "what_if", lambda *_, **__: Mock(widget=widgets.Box(), controls={}, buttons={})
+    )
+    return drawing_bench
+
+
 @pytest.mark.parametrize("example", EXAMPLES)
-def test_examples(bench, example):
+def test_examples(drawing_bench, example):
+    bench = drawing_bench
     bench.source.value, bench.example.value = "example", example
+    assert not bench.button.disabled
     bench.button.click()
     repeats(bench)
 
 
-def test_hostile_names_stay_text_in_the_page_and_the_code(bench, study):
+def test_hostile_names_stay_text_in_the_page_and_the_code(drawing_bench, study):
+    bench = drawing_bench
     names = {"x": 'it\'s "x" \\', "m1": "<script>alert(1)</script>", "score": "'''); 1/0 #"}
     data = study.assign(x=study.x.map({0: "<i>a", 1: "b'"})).rename(columns=names)
     data.to_csv("o'clock.csv", index=False)
@@ -118,11 +138,10 @@ def press(bench, label):
         ("nominal_outcome.sav", {}, "y: 2 (Car)", "1: 'not Car', 2: 'Car'"),
     ],
 )
-def test_a_button_applies_each_remedy(bench, root, name, roles, label, code, monkeypatch):
-    monkeypatch.setattr(page, "picture", lambda *_, **__: "")  # the other tests draw them
+def test_a_button_applies_each_remedy(bench, root, name, roles, label, code):
     open_case(bench, root, name, **roles)
     (doubt,), before = bench.result.doubts, bench.columns.table.copy()
-    assert bench.output.value.index("Caution") < bench.output.value.index("Findings")
+    assert bench.output.value.index("Caution") < bench.output.value.index("<table")
     press(bench, label)
     assert doubt.kind not in [d.kind for d in bench.result.doubts] and code in bench.code
     pd.testing.assert_frame_equal(bench.columns.table, before)
@@ -149,3 +168,160 @@ def test_a_ratio_typed_as_beta_is_moved_to_its_own_field(bench):
     assert bench.result.table.beta.item() == pytest.approx(0.2231, abs=1e-4)
     assert bench.result.model == "cox" and "primary='ajs'" in bench.code
     repeats(bench)
+
+
+def visible(*controls):
+    return [control.layout.display != "none" for control in controls]
+
+
+def same(bench, expected):
+    pd.testing.assert_frame_equal(bench.result.table, expected.table)
+    repeats(bench)
+
+
+def test_the_button_waits_for_an_answer_and_each_answer_shows_its_controls(bench, root):
+    asked, design = bench.collection, bench.columns.design
+    menus = asked.cluster, asked.within, design.robust, design.use_t
+    bench.source.value = "example"
+    bench.source.value = "file"
+    assert bench.button.disabled
+    bench.file.path.value = str(root / "tests" / "data" / "schools.csv")
+    choose(bench, exposure="x", mediators=("m",), outcome="score")
+    for answer, shown in [
+        ("within", [True, True, False, False]),
+        ("repeated", [True, False, False, False]),
+        ("independent", [False, False, True, True]),
+    ]:
+        asked.answer.value = answer
+        assert visible(*menus) == shown and not bench.button.disabled
+    bench.file.options["decimal"].value = "."
+    assert not bench.button.disabled
+    bench.file.path.value = str(root / "tests" / "data" / "study.csv")
+    assert bench.button.disabled
+    bench.source.value = "estimates"
+    assert not bench.button.disabled
+
+
+def test_groups_get_cr2_and_a_released_program_keeps_its_errors(bench, root):
+    open_case(bench, root, "../schools.csv", outcome="score")
+    asked, data = bench.collection, bench.columns.table
+    bench.columns.design.cluster.value = "school"
+    assert asked.answer.value == "groups" and not bench.button.disabled
+    bench.analyse()
+    same(bench, am.mediate(data, "x", "m", "score", cluster="school"))
+    bench.columns.design.cluster.value = ""
+    bench.analyse()
+    same(bench, am.mediate(data, "x", "m", "score"))
+
+    asked.answer.value = "repeated"
+    bench.analyse()
+    assert "needs the column of the people" in bench.message.value
+    asked.cluster.value, asked.weights.value = "school", "w"
+    bench.file.options["decimal"].value = "."
+    bench.analyse()
+    assert asked.answer.value == "repeated" and asked.also["weights"].value
+    same(bench, am.mediate(data, "x", "m", "score", cluster="school", robust="CR2", weights="w"))
+    asked.answer.value, asked.also["weights"].value = "independent", False
+    bench.analyse()
+    same(bench, am.mediate(data, "x", "m", "score"))
+
+
+def test_repeated_measures_are_compared_within_people(bench, root):
+    open_case(bench, root, "../crossover.csv", covariates=("sleep",))
+    bench.collection.answer.value, bench.collection.cluster.value = "groups", "participant"
+    bench.analyse()
+    press(bench, "Compare within each participant")
+    assert bench.collection.answer.value == "within" and "cluster" not in bench.code
+    assert bench.result.table.beta.item() == pytest.approx(0.01448682)  # R's clubSandwich
+    repeats(bench)
+
+
+def test_a_case_control_study_needs_its_prevalence(bench, root):
+    open_case(bench, root, "case_control.csv")
+    bench.collection.also["prevalence"].value = True
+    for text, message in [("", "still needs"), ("rare", "not a number"), ("6", "below 1")]:
+        bench.collection.prevalence.value = text
+        bench.analyse()
+        assert message in bench.message.value
+    for text in ("0,6 %", ".006"):
+        bench.collection.prevalence.value = text
+        bench.analyse()
+        same(bench, am.mediate(bench.columns.table, "x", "m", "y", prevalence=0.006))
+
+
+@pytest.mark.parametrize("first", ["from 1", "from 0", "original"])
+def test_one_button_pools_a_stacked_file(bench, root, first):
+    data = pd.read_csv(root / "tests" / "data" / "imputations.csv")
+    if first == "from 0":
+        data["Imputation_"] -= 1
+    if first == "original":
+        raw = data[:60].assign(Imputation_=0, m=data.m[:60].mask(np.arange(60) < 9))
+        data = pd.concat([raw, data])
+    data.to_csv("stacked.csv", index=False)
+    bench.file.path.value = "stacked.csv"
+    choose(bench, exposure="x", mediators=("m",), outcome="y")
+    bench.analyse()
+    press(bench, "Pool the copies of Imputation_")
+    found = bench.result.table[["alpha_se", "beta", "beta_df"]].to_numpy()[0]
+    assert found == pytest.approx([0.30539055, 0.45197529, 38.778098])  # R's mice
+    assert ("Copy 0" in bench.message.value) == (first == "original")
+    repeats(bench)
+    for column, message in [("y", "In the copy with y = "), ("x", "not whole copies")]:
+        bench.collection.copies.value = column
+        bench.analyse()
+        assert message in bench.message.value
+
+
+def test_a_square_is_added_and_can_be_undone(bench, root):
+    open_case(bench, root, "curved_age.csv", covariates=("age",))
+    before = bench.result
+    press(bench, "Add the square of age")
+    data = bench.columns.table.eval("square = age * age")
+    same(bench, am.mediate(data, "x", "m", "y", ["age", "square"]))
+    bench.columns.design.edits.value = ()
+    bench.analyse()
+    same(bench, before)
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+def test_a_product_is_centred(bench, root, as_text):
+    data = pd.read_csv(root / "tests" / "data" / "analyses" / "product_covariate.csv")
+    data.assign(x=data.x.map({0: "no", 1: "yes"}) if as_text else data.x).to_csv(
+        "d.csv", index=False
+    )
+    bench.file.path.value = "d.csv"
+    choose(bench, exposure="x", mediators=("m",), outcome="y", covariates=("w", "xw"))
+    bench.analyse()
+    press(bench, "Centre w in xw")
+    centred = data.assign(xw=data.x * (data.w - data.w.mean()))
+    same(bench, am.mediate(centred, "x", "m", "y", ["w", "xw"]))
+    assert not bench.result.doubts
+
+
+def test_natural_effects_between_two_values_of_a_measured_exposure(bench, root):
+    open_case(bench, root, "measured_exposure.csv")
+    assert "quartiles" in bench.output.value
+    bench.columns.between[0].value = "20"
+    bench.analyse()
+    assert "both values" in bench.message.value and bench.result is None
+    bench.columns.between[1].value = "25"
+    bench.analyse()
+    indirect = 5 * bench.result.table.effect.item()
+    assert f"{indirect:.4f}" in bench.output.value and "between=(25.0, 20.0)" in bench.code
+    repeats(bench)
+    choose(bench, exposure="m", mediators=("x",))
+    assert bench.columns.chosen_between() is None
+
+
+def test_what_if_stands_under_a_result_and_its_widgets_go_with_it(drawing_bench, monkeypatch):
+    bench, made = drawing_bench, []
+    monkeypatch.setattr(page, "picture", lambda *_, **__: "")
+    bench.source.value = "example"
+    widgets.Widget.on_widget_constructed(made.append)
+    try:
+        bench.analyse()
+    finally:
+        widgets.Widget.on_widget_constructed(None)
+    assert f"αβ = {bench.result.table.effect.item():.4f}" in bench.what_if.caption
+    bench.level.value = 0.1
+    assert bench.what_if is None and made and not [widget for widget in made if widget.comm]

@@ -1,7 +1,7 @@
-"""The workbench: its three steps, and what passes between them."""
+"""The workbench: its steps, and what passes between them."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib.resources import files
 from typing import Any
 
@@ -9,23 +9,26 @@ import ipywidgets as widgets
 import pandas as pd
 
 from ... import datasets
-from ...analysis.covariances import from_covariance, looks_like_a_matrix
-from ...analysis.mediation import mediate
+from ...analysis.covariances import looks_like_a_matrix
 from ...analysis.result import Result
-from ...analysis.summaries import from_estimates
 from ...errors import InputError, MediationWarning
 from ...inference import TESTS
-from ...text import listed
 from .. import controls
-from . import remedies, views
+from ..explorer import Explorer
+from . import analyses, remedies, views
 from .columns_form import ColumnsForm
 from .estimates_form import EstimatesForm
+from .extras import Extras
 from .file_form import FileForm
 from .parts import call_code, flow, hint, notice, show
 
 PRIVACY = (
     "A public Binder is no place for confidential data: what you upload goes to someone else's "
     "server. For such data, run the course on your own computer."
+)
+AS_REPORTED = (
+    "An article's standard errors are taken as they are. See that they allow for its design, such "
+    "as clusters or repeated measures."
 )
 EXAMPLES: dict[str, tuple[Callable[[], pd.DataFrame], tuple[Any, ...]]] = {
     "JOBS II trial": (
@@ -41,7 +44,11 @@ EXAMPLE_ROLES = ("exposure", "mediators", "outcome", "event", "covariates")
 
 
 class Workbench:
-    """Display it in a notebook. After an analysis, `result` and `code` hold its outcome."""
+    """Display it in a notebook. After an analysis, `result` and `code` hold its outcome.
+
+    The Analyse button is disabled until the user says how the rows were collected. A program
+    that calls `analyse()` without saying so gets the analysis of independent rows.
+    """
 
     def __init__(self) -> None:
         self.result: Result | None = None
@@ -60,7 +67,11 @@ class Workbench:
         self.rows = widgets.BoundedIntText(
             0, max=10**9, **controls.labelled("rows behind the matrix")
         )
-        self.remedies = flow()
+        self.collection = self.columns.design.collection
+        self._extras = Extras(self.analyse)
+        self.remedies, self._study = self._extras.remedies, ""
+        self._as_reported = hint(AS_REPORTED)
+        self._waiting = hint("First say, in step 2, how the rows were collected.")
         self.button = widgets.Button(description="Analyse", button_style="primary")
         self._bar = widgets.FloatProgress(max=1, layout={"visibility": "hidden"})
         self.file_message, self.preview = widgets.HTML(), widgets.HTML()
@@ -76,22 +87,34 @@ class Workbench:
                 widgets.HTML(notice(PRIVACY, "note") + "<h3>1. Data</h3>"),
                 *(self.source, self.file.widget, self.example, self.estimates.widget),
                 *(self.file_message, self.preview),
-                widgets.HTML("<h3>2. Choices</h3>"),
+                widgets.HTML("<h3>2. How were the rows collected?</h3>"),
+                *(self.collection.widget, self._as_reported),
+                widgets.HTML("<h3>3. Choices</h3>"),
                 *(self.columns.widget, flow(self.rows, self.primary, self.level, self.correction)),
-                widgets.HTML("<h3>3. Result</h3>"),
-                *(widgets.HBox([self.button, self._bar]), self.message),
-                *(self.remedies, self.output),
+                widgets.HTML("<h3>4. Result</h3>"),
+                *(flow(self.button, self._waiting, self._bar), self.message),
+                *(self.remedies, self.output, self._extras.below),
             ],
             layout={"max_width": "960px"},
         )
         self._switch()
+
+    @property
+    def what_if(self) -> Explorer | None:
+        """The explorer under the result."""
+        return self._extras.explorer
 
     def _switch(self) -> None:
         source = self.source.value
         show(self.file.widget, source == "file")
         show(self.example, source == "example")
         show(self.estimates.widget, source == "estimates")
+        show(self._as_reported, source == "estimates")
+        show(self.collection.widget, source != "estimates")
         show(self.columns.widget, source != "estimates")
+        if self._study in EXAMPLES:  # its answer is not the user's
+            self.collection.ask_again()
+            self._study = ""
         self._loaded = self.preview.value = ""
         self._load()
 
@@ -116,7 +139,11 @@ class Workbench:
             name, notes = self.file.name, table.attrs["notes"]
         else:
             return
-        self._loaded = name
+        if choices:
+            self.collection.set_independent()
+        elif self._study not in ("", name):
+            self.collection.ask_again()
+        self._loaded = self._study = name
         self.columns.set_table(table, choices)
         if choices and choices["event"]:  # whatever its name, 1 marks an event here
             self.columns.positive["event"].value = 1
@@ -129,7 +156,13 @@ class Workbench:
             notice("Press Analyse for the new choices.", "note") if self.result else ""
         )
         self.result, self.code, self.output.value = None, "", ""
-        self.remedies.children = ()
+        self._extras.clear()
+        self._await_answer()
+
+    def _await_answer(self) -> None:
+        waiting = self.source.value != "estimates" and self.collection.answer.value is None
+        self.button.disabled = waiting
+        show(self._waiting, waiting)
 
     def analyse(self) -> None:
         self._outdate()
@@ -137,15 +170,7 @@ class Workbench:
         try:
             with warnings.catch_warnings():  # the cautions stand at the top of the output
                 warnings.simplefilter("ignore", MediationWarning)
-                result, code = self._run()
-            report = {"correction": self.correction.value or None, "primary": self.primary.value}
-            saving = call_code("result.to_html", "'report.html'", **report)
-            self.result, self.code = result, f"import adjmed_lite as am\n\n{code}\n{saving}"
-            self.output.value, self.message.value = (
-                views.output(result, code=self.code, **report),
-                "",
-            )
-            self._offer_remedies(result)
+                self._show(*self._run())
         except InputError as error:
             self.message.value = notice(str(error))
         except MemoryError:
@@ -153,61 +178,47 @@ class Workbench:
                 "This machine ran out of memory. Use fewer rows or columns."
             )
         finally:
-            self.button.disabled, self._bar.layout.visibility = False, "hidden"
+            self._bar.layout.visibility = "hidden"
+            self._await_answer()
 
-    def _offer_remedies(self, result: Result) -> None:
-        found: dict[str, Callable[[], None]] = {}
-        for doubt in result.doubts:
-            if result.source == "estimates":
-                found.update(remedies.for_estimates(doubt, self.estimates))
-            else:
-                found.update(remedies.for_table(doubt, self.columns))
-            if "pool" in doubt.remedy:
-                found["Type in pooled estimates"] = lambda: setattr(
-                    self.source, "value", "estimates"
-                )
-
-        def button(label: str, apply: Callable[[], None]) -> widgets.Button:
-            made = widgets.Button(description=label, layout={"width": "auto"})
-            made.on_click(lambda _: (apply(), self.analyse()))  # type: ignore[func-returns-value]
-            return made
-
-        buttons = [button(*remedy) for remedy in found.items()]
-        self.remedies.children = (
-            [hint("Remedies for the cautions below:"), *buttons] if found else ()
-        )
-
-    def _run(self) -> tuple[Result, str]:
+    def _run(self) -> analyses.Analysis:
         level = {"sig_level": self.level.value}
         if self.source.value == "estimates":
-            arguments = self.estimates.arguments() | level
-            return from_estimates(**arguments), "result = " + call_code(
-                "am.from_estimates", **arguments
-            )
+            return analyses.of_estimates(self.estimates.arguments() | level)
         if not self._loaded:
             raise InputError(
                 "There is no table yet. Choose a file that can be read, or an example."
             )
         arguments = self.columns.arguments() | level
         table, lines = self.columns.table, [f"data = {self._loading_code}"]
-        if looks_like_a_matrix(table):
-            if not self.rows.value:
-                raise InputError("This is a matrix. Say how many rows lie behind it.")
-            arguments = {
-                k: v for k, v in arguments.items() if k != "model" or v not in ("auto", "linear")
-            }
-            if extra := arguments.keys() - {*EXAMPLE_ROLES[:3], "covariates", "use_t", "sig_level"}:
-                raise InputError(
-                    f"A matrix allows only the linear analysis. Unset {listed(sorted(extra))}."
-                )
-            arguments["n"] = self.rows.value
-            result, name = from_covariance(table, **arguments), "am.from_covariance"
+        for edit in self.columns.design.chosen_edits():
+            table = edit.make(table)
+            lines.append(edit.code)
+        if (copies := self.collection.copies.value) != "":
+            done = analyses.of_copies(table, copies, arguments, self._advance)
+        elif looks_like_a_matrix(table):
+            done = analyses.of_matrix(table, self.rows.value, arguments)
         else:
-            for edit in self.columns.design.chosen_edits():
-                table = edit.make(table)
-                lines.append(edit.code)
-            result, name = mediate(table, **arguments, progress=self._advance), "am.mediate"
-        return result, "\n".join([*lines, f"result = {call_code(name, 'data', **arguments)}"])
+            done = analyses.of_rows(table, arguments, self._advance)
+        return done._replace(code="\n".join([*lines, done.code]))
+
+    def _show(self, result: Result, code: str, note: str) -> None:
+        report = {"correction": self.correction.value or None, "primary": self.primary.value}
+        if result.source != "estimates" and (between := self.columns.chosen_between()):
+            report["between"] = between
+        saving = call_code("result.to_html", "'report.html'", **report)
+        code = f"import adjmed_lite as am\n\n{code}\n{saving}"
+        self.output.value = views.output(result, code, **report)
+        self.result, self.code = result, code
+        self.message.value = notice(note, "note") if note else ""
+        self._extras.show(result, self._remedies(result), report["correction"] == "bonferroni")
+
+    def _remedies(self, result: Result) -> Iterator[remedies.Remedy]:
+        for doubt in result.doubts:
+            if result.source == "estimates":
+                yield from remedies.for_estimates(doubt, self.estimates)
+            else:
+                yield from remedies.for_table(doubt, self.columns)
 
     def _advance(self, share: float) -> None:
         self._bar.layout.visibility, self._bar.value = "visible", round(share, 2)

@@ -11,7 +11,7 @@ from ...fitting import MODEL_NAMES
 from ...text import escape
 from ..controls import choice, labelled, steps
 from .design_form import DesignForm
-from .parts import fill, flow, hint, offered_levels, show
+from .parts import NONE, fill, flow, hint, offered_levels, show, typed_number
 
 SINGLE = {"exposure": "exposure X", "outcome": "outcome Y, or time", "event": "event, for survival"}
 MULTIPLE = {
@@ -19,6 +19,7 @@ MULTIPLE = {
     "covariates": "covariates",
     "factors": "treat as categories",
 }
+BETWEEN = {"effect of raising X from": "its lower quartile", "to": "its upper quartile"}
 
 
 class ColumnsForm:
@@ -28,7 +29,7 @@ class ColumnsForm:
         self.table, self._changed = pd.DataFrame(), changed
         self._wanted: dict[str, Any] = {}
         self._held = False
-        self.roles = {role: choice(label, {"(none)": ""}, "") for role, label in SINGLE.items()}
+        self.roles = {role: choice(label, dict(NONE), "") for role, label in SINGLE.items()}
         self.roles |= {
             role: widgets.SelectMultiple(rows=6, **labelled(label))
             for role, label in MULTIPLE.items()
@@ -41,10 +42,17 @@ class ColumnsForm:
         self.model = choice("model", models, "auto")
         self.bootstrap = steps("bootstrap resamples", 0, (0, 1000, 2000, 5000, 10_000))
         self.seed = widgets.BoundedIntText(1, min=0, max=10**9, **labelled("bootstrap seed"))
+        self.between = [
+            widgets.Text(placeholder=quartile, **labelled(label))
+            for label, quartile in BETWEEN.items()
+        ]
+        self._between = flow(*self.between)
         for role, control in self.roles.items():
             control.observe(lambda _, role=role: self._chosen(role), "value")
-        for control in (*self.positive.values(), self.model, self.bootstrap, self.seed):
+        others = self.model, self.bootstrap, self.seed, *self.between
+        for control in (*self.positive.values(), *others):
             control.observe(lambda _: changed(), "value")
+        self.design.arm.observe(lambda _: self._offer_between(), "value")
         self.widget = widgets.VBox(
             [
                 *(flow(self.roles[role], self.positive[role]) for role in SINGLE),
@@ -55,6 +63,7 @@ class ColumnsForm:
                 flow(*(self.roles[role] for role in MULTIPLE)),
                 self._summary,
                 self.design.widget,
+                self._between,
                 flow(self.model, self.bootstrap, self.seed),
             ]
         )
@@ -83,11 +92,12 @@ class ColumnsForm:
                 show(control, bool(names))
             wanted, entries = self._wanted.get(role), [(str(name), name) for name in names]
             if role in SINGLE:
-                fill(control, [("(none)", ""), *entries], wanted if wanted in names else "")
+                fill(control, NONE + entries, wanted if wanted in names else "")
                 self._offer_levels(role)
             else:
                 fill(control, entries, tuple(name for name in wanted or () if name in names))
         self.design.offer(self.table, self.roles["exposure"].value)
+        self._offer_between()
         self._summary.value = escape(
             " ".join(  # a long list can scroll its chosen lines out of sight
                 f"{role.capitalize()}: {', '.join(self.roles[role].value) or 'none'}."
@@ -104,6 +114,27 @@ class ColumnsForm:
         self._wanted[f"{role} coded"] = name
         show(control, bool(levels))
 
+    def _offer_between(self) -> None:
+        """Natural effects need two values only of a measured exposure, and Cox models have none."""
+        name = self.roles["exposure"].value
+        measured = name != "" and self.table[name].dtype.kind in "fiu"
+        measured = measured and self.table[name].nunique() > 2 and self.design.arm.value == ""
+        needed = measured and self.roles["event"].value == ""
+        if not needed or name != self._wanted.get("between of"):
+            for field in self.between:
+                field.value = ""
+        self._wanted["between of"] = name
+        show(self._between, needed)
+
+    def chosen_between(self) -> tuple[float, float] | None:
+        """The `between` of `natural_effects`, or None for its default."""
+        low, high = (field.value.strip() for field in self.between)
+        if not low and not high:
+            return None
+        if not low or not high:
+            raise InputError("Give both values of X for the natural effects, or neither.")
+        return typed_number("value of X", high), typed_number("value of X", low)
+
     def arguments(self) -> dict[str, Any]:
         """The choices, as keywords for `mediate`."""
         chosen = {role: control.value for role, control in self.roles.items()}
@@ -113,6 +144,8 @@ class ColumnsForm:
         chosen["positive"] = {
             chosen[role]: c.value for role, c in self.positive.items() if c.value != ""
         }
+        made = [edit.covariate for edit in self.design.chosen_edits() if edit.covariate]
+        chosen["covariates"] = (*chosen["covariates"], *made)
         chosen["model"] = self.model.value
         if self.bootstrap.value:
             chosen |= {"bootstrap": self.bootstrap.value, "seed": self.seed.value}

@@ -1,4 +1,4 @@
-"""The study's design: clusters, weights, arms, standard errors, and changes to the table."""
+"""The study's design: how it was collected, its arms and errors, and changes to the table."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -8,50 +8,67 @@ import pandas as pd
 
 from ...errors import InputError
 from ..controls import choice, labelled
-from .parts import fill, flow, hint, offered_levels, show
+from .collection_form import CLUSTERED, CollectionForm
+from .parts import NONE, fill, flow, offered_levels, show
 
-NONE = [("(none)", "")]
+ERRORS = {"classical, if the design allows": "", "robust": True, "CR2, for clusters": "CR2"}
+REFERENCES = {"normal, or t with clusters": "", "Student's t": True, "normal": False}
 
 
 class Edit(NamedTuple):
-    """A change to the workbench's copy of the table, and the Python that makes it."""
+    """A change to the workbench's copy of the table, and the Python that makes it.
+
+    If it makes a new `covariate`, the analysis takes that in for as long as the edit is chosen.
+    """
 
     label: str
     code: str
     make: Callable[[pd.DataFrame], pd.DataFrame]
+    covariate: str | None = None
 
 
 class DesignForm:
+    """`collection` has a widget of its own, which the workbench shows first."""
+
     def __init__(self, changed: Callable[[], None]) -> None:
-        self.cluster = choice("clusters, or people", dict(NONE), "")
-        self.weights = choice("sampling weights", dict(NONE), "")
-        errors = {"classical, if no clusters or weights": "", "robust": True}
-        self.robust = choice("standard errors", errors, "")
-        references = {"normal, or t with clusters": "", "Student's t": True, "normal": False}
-        self.use_t = choice("p-values from", references, "")
+        self._changed = changed
+        self.collection = CollectionForm(self._moved, self._answered)
+        self.cluster, self.weights = self.collection.cluster, self.collection.weights
+        self.robust = choice("standard errors", ERRORS, "")
+        self.use_t = choice("p-values from", REFERENCES, "")
         self.arm = choice("compare the arm", {"(one slope)": ""}, "")
         self.reference = choice("with the arm", dict(NONE), "")
         self.edits = widgets.SelectMultiple(rows=3, **labelled("changes to the data"))
-        self._options = {
-            name: getattr(self, name) for name in ("cluster", "weights", "robust", "use_t")
-        }
         self._edits: dict[str, Edit] = {}
         self._exposure = ""
-        parts = [self.arm, self.reference], [*self._options.values(), self.edits]
+        parts = [self.arm, self.reference], [self.robust, self.use_t, self.edits]
         for control in (*parts[0], *parts[1]):
-            control.observe(lambda _: changed(), "value")
-        guidance = hint(
-            "If rows share a person, school or clinic, choose the column that says which."
-        )
-        self.widget = widgets.VBox([flow(*parts[0]), guidance, flow(*parts[1])])
+            control.observe(lambda _: self._moved(), "value")
+        self.widget = widgets.VBox([flow(*parts[0]), flow(*parts[1])])
         self.offer(pd.DataFrame(), "")
         self.forget_edits()
 
+    def _answered(self) -> None:
+        if self.collection.answer.value in CLUSTERED:
+            self.robust.value = "CR2"
+        elif self.robust.value == "CR2":
+            self.robust.value = ""
+
+    def _moved(self) -> None:
+        """Hide the menus that the design settles, unless they have been set otherwise."""
+        answer, also = self.collection.answer.value, self.collection.also
+        plain = answer in (None, "independent")
+        weighted = also["weights"].value or also["prevalence"].value
+        if answer in CLUSTERED:
+            show(self.robust, self.robust.value != "CR2")
+        else:
+            show(self.robust, plain and not weighted)
+        show(self.use_t, self.use_t.value != "" or (plain and not also["copies"].value))
+        self._changed()
+
     def offer(self, table: pd.DataFrame, exposure: str) -> None:
         """Bring the menus up to date, keeping each choice that still makes sense."""
-        fill(self.cluster, NONE + [(str(name), name) for name in table.columns])
-        numeric = [name for name, kind in table.dtypes.items() if kind.kind in "fiu"]
-        fill(self.weights, NONE + [(str(name), name) for name in numeric])
+        self.collection.offer(table)
         arms = offered_levels(table, exposure, range(3, 21))
         for control, first in [(self.arm, [("(one slope)", "")]), (self.reference, NONE)]:
             fill(control, first + arms, None if exposure == self._exposure else "")
@@ -73,7 +90,11 @@ class DesignForm:
 
     def arguments(self) -> dict[str, Any]:
         """The choices, as keywords for `mediate`."""
-        chosen = {name: c.value for name, c in self._options.items() if c.value != ""}
+        chosen = self.collection.arguments()
+        if self.robust.value is True or (self.robust.value == "CR2" and "cluster" in chosen):
+            chosen["robust"] = self.robust.value
+        if self.use_t.value != "":
+            chosen["use_t"] = self.use_t.value
         arms = self.arm.value, self.reference.value
         if arms.count("") == 1:
             raise InputError("Choose both arms to compare, or neither.")

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 from ...errors import InputError
 from ..controls import choice, labelled
-from .parts import flow, hint, show
+from .parts import flow, hint, show, typed_number
 
 FIELDS = {
     "alpha": "α",
@@ -79,18 +79,4 @@ class EstimatesForm:
 
 
 def _numbers(label: str, text: str) -> list[float]:
-    numbers = []
-    for item in re.sub("[−–]", "-", text).strip("; ").split(";"):
-        item = item.strip(" ()")
-        if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", item):
-            raise InputError(
-                f"In the {label}, {item!r} could hold a decimal comma or a thousands mark. "
-                f"Write {item.replace(',', '.')} or {item.replace(',', '')}."
-            )
-        try:
-            numbers.append(float(item.replace(",", ".")))
-        except ValueError:
-            raise InputError(
-                f"In the {label}, {item!r} is not a number. Separate several with semicolons."
-            ) from None
-    return numbers
+    return [typed_number(label, item) for item in text.strip("; ").split(";")]

@@ -1,12 +1,16 @@
 """Small pieces that the workbench's forms share."""
 
+import re
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
 
 from ...analysis.columns import labels_of, levels_of
+from ...errors import InputError
 from ...text import escape
+
+NONE = [("(none)", "")]
 
 
 def hint(text: str) -> widgets.HTML:
@@ -41,10 +45,26 @@ def offered_levels(table: pd.DataFrame, name: Any, counts: range) -> list[tuple[
     if name == "" or table[name].nunique() not in counts:
         return []
     labels = labels_of(table, name)
-    return [
-        ((f"{v:g}" if isinstance(v, float) else str(v)) + f" ({labels.get(v)})" * (v in labels), v)
-        for v in levels_of(table[name].dropna())
-    ]
+
+    def shown(value: Any) -> str:
+        code = f"{value:g}" if isinstance(value, float) else str(value)
+        return f"{code} ({labels[value]})" if value in labels else code
+
+    return [(shown(value), value) for value in levels_of(table[name].dropna())]
+
+
+def typed_number(label: str, text: str) -> float:
+    """A number as people type it: with a decimal comma, a true minus sign or brackets."""
+    text = re.sub("[−–]", "-", text).strip(" ()")
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+        raise InputError(
+            f"In the {label}, {text!r} could hold a decimal comma or a thousands mark. "
+            f"Write {text.replace(',', '.')} or {text.replace(',', '')}."
+        )
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise InputError(f"In the {label}, {text!r} is not a number.") from None
 
 
 def call_code(function: str, *positional: str, **keywords: Any) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from ...analysis.columns import with_labels
 from ...analysis.doubts import Doubt
+from . import edits
 from .columns_form import ColumnsForm
-from .design_form import Edit
+from .design_form import DesignForm
 from .estimates_form import EstimatesForm
 
 Remedy = tuple[str, Callable[[], None]]
@@ -29,9 +29,14 @@ def for_estimates(doubt: Doubt, form: EstimatesForm) -> Iterator[Remedy]:
 def for_table(doubt: Doubt, form: ColumnsForm) -> Iterator[Remedy]:
     remedy, name, design = doubt.remedy, doubt.facts.get("name"), form.design
     if "cluster" in remedy:
-        yield f"Cluster by {name}", _set(design.cluster, name)
-    if "robust" in remedy:
-        yield "Use robust errors", _set(design.robust, True)
+        yield f"Cluster by {remedy['cluster']}", partial(_cluster, design, remedy["cluster"])
+    elif "robust" in remedy:
+        kind = "CR2" if remedy["robust"] == "CR2" else "robust"
+        yield f"Use {kind} errors", _set(design.robust, remedy["robust"])
+    if "within" in remedy:
+        yield f"Compare within each {remedy['within']}", partial(_within, form, remedy["within"])
+    if "pool" in remedy:
+        yield f"Pool the copies of {remedy['pool']}", partial(_pool, form, remedy["pool"])
     if "use_t" in remedy:
         yield "Use Student's t", _set(design.use_t, True)
     if "contrast" in remedy:
@@ -39,45 +44,47 @@ def for_table(doubt: Doubt, form: ColumnsForm) -> Iterator[Remedy]:
         labels, zero = {arm: label for label, arm in arms}, remedy["contrast"][1]
         for arm in [arm for arm in labels if arm != zero][:5]:
             yield f"Compare {labels[arm]} with {labels[zero]}", partial(_compare, form, arm, zero)
-    if "positive" in remedy:
-        for value in (doubt.facts["other"], doubt.facts["one"]):
-            yield f"{name} = {value} is the event", _set(form.positive["event"], value)
+    for column in remedy.get("positive", ()):
+        yield from _codings(form, column)
     if "factors" in remedy:
         factors = form.roles["factors"]
         yield f"Treat {name} as categories", _set(factors, (*factors.value, name))
     if "without" in remedy:
-        covariates = form.roles["covariates"]
-        yield f"Leave out {name}", _set(covariates, tuple(c for c in covariates.value if c != name))
-    for edit in _edits(doubt):
+        yield f"Leave out {name}", partial(_leave_out, form, name)
+    for edit in edits.for_doubt(doubt, form):
         yield edit.label, partial(design.add, edit)
+
+
+def _leave_out(form: ColumnsForm, name: Any) -> None:
+    covariates = form.roles["covariates"]
+    covariates.value = tuple(other for other in covariates.value if other != name)
+
+
+def _cluster(design: DesignForm, name: Any) -> None:
+    design.cluster.value, design.robust.value = name, "CR2"
+
+
+def _within(form: ColumnsForm, name: Any) -> None:
+    _leave_out(form, name)
+    collection = form.design.collection
+    wider = collection.cluster.value
+    collection.answer.value, collection.within.value = "within", name
+    collection.cluster.value = "" if wider == name else wider
+
+
+def _pool(form: ColumnsForm, name: Any) -> None:
+    _leave_out(form, name)
+    form.design.collection.copies.value, form.bootstrap.value = name, 0
+
+
+def _codings(form: ColumnsForm, name: Any) -> Iterator[Remedy]:
+    """A button for each of a column's two values, to make it the one that counts as 1."""
+    for role, menu in form.positive.items():
+        if form.roles[role].value == name:
+            meaning = "is the event" if role == "event" else "counts as 1"
+            for label, value in menu.options[1:]:
+                yield f"{name} = {label} {meaning}", _set(menu, value)
 
 
 def _compare(form: ColumnsForm, arm: Any, reference: Any) -> None:
     form.design.arm.value, form.design.reference.value = arm, reference
-
-
-def _edits(doubt: Doubt) -> Iterator[Edit]:
-    name = doubt.facts.get("name", "")
-    column = f"data[{name!r}]"
-    if "blank" in doubt.remedy:
-        codes = [float(code) for code in doubt.remedy["blank"][name]]
-        yield Edit(
-            f"In {name}, read {doubt.facts['codes']} as missing",
-            f"{column} = {column}.mask({column}.isin({codes}))",
-            lambda data: data.assign(**{name: data[name].mask(data[name].isin(codes))}),
-        )
-    labels = doubt.remedy.get("recode", {})
-    for code, label in list(labels.items())[:6]:
-        two = {other: label if other == code else f"not {label}" for other in labels}
-        yield Edit(
-            f"{name}: {with_labels([code], labels)} against the rest",
-            f"{column} = {column}.map({two!r})",
-            lambda data, two=two: data.assign(**{name: data[name].map(two)}),  # type: ignore[misc]
-        )
-    if doubt.kind == "repeated_rows":
-        used = doubt.facts["columns"]
-        yield Edit(
-            "Drop the repeated rows",
-            f"data = data.drop_duplicates({used!r})",
-            lambda data: data.drop_duplicates(used),
-        )

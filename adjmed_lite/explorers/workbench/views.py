@@ -1,14 +1,12 @@
 """The workbench's HTML: the preview of a table, and a result."""
 
 import base64
+from typing import Any
 
 import pandas as pd
 
 from ...analysis.result import Result
-from ...inference import CORRECTIONS
-from ...report import page, prose, summary
-from ...report.cautions import cautions
-from ...report.summary import cautions_html, headline, list_html, numbers_html, table_html
+from ...report import markup, natural, page, summary, tables
 from ...text import escape
 
 
@@ -27,8 +25,9 @@ def preview(name: str, table: pd.DataFrame, notes: list[str]) -> str:
     head.index = range(1, len(head) + 1)
     head.loc["type"] = ["number" if kind.kind in "fiu" else "text" for kind in shown.dtypes]
     head.loc["missing"] = shown.isna().sum()
-    more = f" The first {shown.shape[1]} columns are shown." * (shown.shape != table.shape)
-    return _rendered(f"<p><b>{escape(name)}</b>{more}</p>{list_html(notes)}{table_html(head)}")
+    more = "" if shown.shape == table.shape else f" The first {shown.shape[1]} columns are shown."
+    title = f"<p><b>{escape(name)}</b>{more}</p>"
+    return _rendered(title + markup.list_html(notes) + markup.table_html(head))
 
 
 def _download(label: str, name: str, content: bytes) -> str:
@@ -37,20 +36,22 @@ def _download(label: str, name: str, content: bytes) -> str:
     return f'<a download="{name}" href="{address}" style="{style}">{label}</a>'
 
 
-def output(result: Result, correction: str | None, primary: str, code: str) -> str:
-    drawn = page.pictures(result, correction)
-    report, table = page.render(result, correction, primary, drawn), str(result.to_csv())
+def output(
+    result: Result, code: str, correction: str | None, primary: str, between: Any = None
+) -> str:
+    """The result with its natural effects, the downloads, the figures and the Python."""
+    sizes, drawn = natural.as_html(result, between), page.pictures(result, correction)
+    if result.decomposition:
+        title = "The direct and indirect effects of one unit, on the model's own scale"
+        sizes += markup.styled(markup.titled_html(title, tables.effects(result), folded=True))
+    report, table = page.render(result, correction, primary, drawn, between), str(result.to_csv())
     links = _download("Download the report", "mediation_report.html", report.encode())
     links += _download("Download the table", "mediation_table.csv", table.encode("utf-8-sig"))
     images = "".join(
         f'<img alt="{name}" src="{address}" style="display: block; max-width: 100%">'
         for name, address in drawn.items()
     )
-    effects = table_html(summary.effects(result)) if result.decomposition else ""
-    several = f" ({CORRECTIONS[correction]})" * (len(result.table) > 1)
-    findings = list_html(prose.verdicts(result, correction, primary))
     return _rendered(
-        f"{cautions_html(cautions(result))}<p>{links}</p><h4>Findings{several}</h4>{findings}"
-        f"<p><b>{escape(headline(result))}</b></p>{numbers_html(result)}{effects}{images}"
-        f"<h4>The same analysis in Python</h4><pre>{escape(code)}</pre>"
+        f"{summary.as_html(result, correction, primary)}<h4>How large is the effect?</h4>{sizes}"
+        f"<p>{links}</p>{images}<h4>The same analysis in Python</h4><pre>{escape(code)}</pre>"
     )
