@@ -162,3 +162,12 @@ def test_under_students_t_the_plane_shows_the_point_that_was_tested():
     ax = plots.plane(result, ax=am.explorers.what_if(result).figure.add_subplot())
     corner = ax.patches[1].get_x()
     assert not result.significant("js").item() and ax.lines[0].get_xdata()[0] < corner < 2.1
+
+
+def test_what_lesson_13_says_of_its_trial(lesson):
+    text = lesson("13")
+    text.shows("A hidden confounder", "JS does not find mediation")
+    text.shows("A hidden confounder", "The same holds for AJS")
+    text.shows("Twelve schools", "JS does not find mediation")
+    turn = re.search(r"ρ = (\d\.\d+)", text.explorers[0].reset().caption)[1]
+    text.says(f"once ρ passes {float(turn):.2f}")
