@@ -51,9 +51,10 @@ def lead(result: Result, correction: str | None = "bonferroni", primary: str = "
     """
     mediators = result.roles.mediators
     found = _rejected(result, primary, correction)
-    level = f"At the {100 * result.sig_level:g}% level"
+    opening = "At"
     if result.doubts:
-        level = f"This result may be wrong: see the caution. Taken at face value, a{level[1:]}"
+        opening = "This result may be wrong: see the caution. Taken at face value, at"
+    level = f"{opening} the {100 * result.sig_level:g}% level"
     if len(mediators) > 1:
         level += f" and with {correction_for(result, correction)}"
 

@@ -1,5 +1,6 @@
 """Pieces of HTML that the notebook, the workbench and the report share. All escape their text."""
 
+import re
 from functools import cache
 from importlib.resources import files
 
@@ -11,7 +12,7 @@ from ..text import escape
 @cache
 def style() -> str:
     """The CSS for whatever lies within an element of class adjmed-result."""
-    return " ".join(files(__package__).joinpath("result.css").read_text("utf-8").split())
+    return files(__package__).joinpath("result.css").read_text("utf-8").replace("\n", " ")
 
 
 def styled(html: str) -> str:
@@ -22,15 +23,21 @@ def styled(html: str) -> str:
 def table_html(table: pd.DataFrame) -> str:
     head = "".join(f"<th>{escape(name)}</th>" for name in ["", *table.columns])
     body = "".join(
-        f"<tr><th>{escape(name)}</th>{''.join(f'<td>{escape(v)}</td>' for v in row)}</tr>"
+        f"<tr><th>{escape(name)}</th>{''.join(map(_cell, row))}</tr>"
         for name, *row in table.itertuples()
     )
     return f'<table class="dataframe"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
 
 
+def _cell(value: object) -> str:
+    """A browser would break 1e-06 at its minus sign, so such a number is held together."""
+    text = re.sub(r"\S*\de-\d\S*", r'<span style="white-space: nowrap">\g<0></span>', escape(value))
+    return f"<td>{text}</td>"
+
+
 def titled_html(title: str, table: pd.DataFrame, folded: bool = False) -> str:
     """A table under its title. If it is `folded`, a click on the title opens it."""
-    body = f'<div class="numbers">{table_html(table)}</div>'
+    body = f'<div class="numbers" style="--columns: {table.shape[1]}">{table_html(table)}</div>'
     if folded:
         return f"<details><summary><b>{escape(title)}</b></summary>{body}</details>"
     return f'<p class="title"><b>{escape(title)}</b></p>{body}'

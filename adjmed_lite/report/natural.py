@@ -8,7 +8,7 @@ import pandas as pd
 from ..analysis.natural import NaturalEffects, why_none
 from ..analysis.result import Result
 from ..text import escape
-from . import markup, tables
+from . import markup
 from .notes import confidence
 
 PLAIN_DECIMALS = range(-6, 7)  # beyond these, a number reads better with an exponent
@@ -75,11 +75,14 @@ def uncertainty(result: Result, table: pd.DataFrame) -> str:
 
 def section(result: Result, table: pd.DataFrame) -> str:
     """The sentence, its intervals, the table and its notes, as HTML without a style."""
-    title = f"Natural effects of {table.attrs['change']}"
+    high, low = _exposures(result, table)
+    title = f"Natural effects of {result.roles.exposure} ({high} vs {low})"
+    if _is_risk(result):
+        title += ", in percentage points"
     return (
         f'<p class="lead">{escape(sentence(result, table))}</p>'
         f"<p>{escape(uncertainty(result, table))}</p>"
-        f"{markup.titled_html(title, tables.natural(result, table))}"
+        f"{markup.titled_html(title, _shown(result, table))}"
         f"{markup.list_html(table.attrs['notes'])}"
     )
 
@@ -89,6 +92,16 @@ def as_html(result: Result, between: Any = None) -> str:
     if reason := why_none(result):
         return markup.styled(f"<p>{escape(reason)}</p>")
     return markup.styled(section(result, result.natural_effects(between)))
+
+
+def _shown(result: Result, table: pd.DataFrame) -> pd.DataFrame:
+    """The effects in the units and digits of the sentence, and the proportion if there is one."""
+    effects, digits = _as_spoken(result, table)
+    cells = effects.map(lambda value: format(value, digits))
+    if not table.attrs["no_proportion"]:
+        cells.loc["proportion mediated"] = table.loc["proportion"].map("{:.0%}".format)
+    interval = "[" + cells["low"] + ", " + cells["high"] + "]"
+    return pd.DataFrame({"estimate": cells["estimate"], f"{confidence(result)} interval": interval})
 
 
 def _is_risk(result: Result) -> bool:

@@ -95,16 +95,6 @@ def effects(result: Result) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def natural(result: Result, table: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `natural_effects` that have a value."""
-    table = table.dropna()
-    columns = {
-        "estimate": table["estimate"].map(number),
-        f"{confidence(result)} interval": _interval(table, ""),
-    }
-    return pd.DataFrame(columns)
-
-
 def corrected(result: Result, correction: str | None) -> pd.DataFrame:
     """Every test's p-values after the correction, with a star for a rejection."""
     columns = {}

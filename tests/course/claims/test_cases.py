@@ -75,6 +75,9 @@ def test_jobs_is_read_by_assignment_and_with_intervals(lesson):
         f"up to {result.worst_case_size():.0%} of the time",
         "for illustration",
     )
+    _, indirect, total, _ = 1000 * result.natural_effects().estimate
+    text.says(f"Its total is {total:.0f},")
+    assert round(indirect) == 4
     assert np.round(10 * through).tolist() == [4, -1, 12] and round(gap[0] / through[0]) == 15
 
 
