@@ -24,7 +24,7 @@ def run(source, names):
     """Run code as a cell. Gives the value of its last line, and what it printed."""
     tree, value = ast.parse(source), None
     last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
-    with redirect_stdout(io.StringIO()) as printed, patch.object(plt, "show"):
+    with redirect_stdout(io.StringIO()) as printed, patch.object(plt, "show", return_value=None):
         exec(compile(tree, "<cell>", "exec"), names)
         if last:
             value = eval(compile(ast.Expression(last.value), "<cell>", "eval"), names)
