@@ -6,6 +6,8 @@ import pandas as pd
 import pytest
 from hypothesis import settings
 
+import adjmed_lite as am
+
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -19,6 +21,12 @@ def root():
 @pytest.fixture
 def reference(root):
     return lambda name: pd.read_csv(root / "tests" / "data" / f"{name}.csv")
+
+
+@pytest.fixture
+def case(root):
+    """A small simulated table that lies outside the paper's model in one way."""
+    return lambda name: am.read_table(root / "tests" / "data" / "analyses" / name)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from ..inference.methods import resolve_threshold
 from ..inference.normal import Array
 from .checks import few_rows
 from .doubts import Doubt
-from .effects import decompose
+from .effects import Coefficients, decompose
 from .options import check_switch
 from .result import Result
 from .roles import Roles, as_tuple
@@ -72,15 +72,14 @@ def from_covariance(
     first = _regress(correlation, n, responses=m)
     second = _regress(correlation, n, responses=slice(y, None))
     alpha_units, outcome_units = sd[m] / sd[x], sd[y] / sd[x_and_m]
-    paths, effects = decompose(
-        first.coef[x] * alpha_units,
-        first.inverse[x, x] * first.error_cov * np.outer(alpha_units, alpha_units),
-        second.coef[x_and_m, 0] * outcome_units,
-        second.inverse[x_and_m, x_and_m]
-        * second.error_cov
-        * np.outer(outcome_units, outcome_units),
-        second.residual_df,
+    outcome_cov = second.inverse[x_and_m, x_and_m] * second.error_cov
+    coefficients = Coefficients(
+        alpha=first.coef[x] * alpha_units,
+        alpha_cov=first.inverse[x, x] * first.error_cov * np.outer(alpha_units, alpha_units),
+        outcome=second.coef[x_and_m, 0] * outcome_units,
+        outcome_cov=outcome_cov * np.outer(outcome_units, outcome_units),
     )
+    paths, effects = decompose(coefficients, second.residual_df)
     doubts = []
     if _has_reliabilities(cov, names):
         doubts.append(Doubt("reliabilities", {"diagonal": quoted(sd**2)}))
@@ -95,6 +94,7 @@ def from_covariance(
         threshold=resolve_threshold(n, threshold),
         source="covariances",
         decomposition=effects,
+        coefficients=coefficients,
         residual_df=second.residual_df,
         df=(first.residual_df, second.residual_df) if use_t else None,
         doubts=tuple(doubts),

@@ -39,14 +39,17 @@ class Basis(NamedTuple):
 
 
 def decompose(
-    alpha: Array, alpha_cov: Array, coef: Array, cov: Array, linear_df: int | None
+    coefficients: Coefficients, linear_df: int | None
 ) -> tuple[Paths, dict[str, tuple[float, float]]]:
     """The paths, and each effect with its standard error.
 
-    `coef` and `cov` belong to (X, mediators) in the outcome model. The summed indirect effect
-    has the delta-method error. Only a linear model, whose residual df is `linear_df`, has a
-    total: the coefficient of X, and its usual error, in a regression without the mediators.
+    The summed indirect effect has the delta-method error. Only a linear model, whose residual
+    df is `linear_df`, has a total: the coefficient of X, and its usual error, in a regression
+    without the mediators.
     """
+    alpha, alpha_cov = coefficients.alpha, coefficients.alpha_cov
+    slopes = slice(-len(alpha) - 1, None)  # of X and the mediators
+    coef, cov = coefficients.outcome[slopes], coefficients.outcome_cov[slopes, slopes]
     beta, beta_cov = coef[1:], cov[1:, 1:]
     paths = Paths(alpha, np.sqrt(alpha_cov.diagonal()), beta, np.sqrt(beta_cov.diagonal()))
     through_alpha = beta @ alpha_cov @ beta

@@ -81,14 +81,7 @@ def estimate(
         outcome=second.coef[0] * to_coef,
         outcome_cov=outcome_cov.matrices[0] * np.outer(to_coef, to_coef),
     )
-    slopes = slice(-d - 1, None)
-    paths, effects = decompose(
-        coefficients.alpha,
-        coefficients.alpha_cov,
-        coefficients.outcome[slopes],
-        coefficients.outcome_cov[slopes, slopes],
-        n - p if linear else None,
-    )
+    paths, effects = decompose(coefficients, n - p if linear else None)
     if linear and errors != "classical":
         total_se = np.sqrt(mediator_cov.across[-1, -1]) * to_coef[-d - 1]
         effects["total"] = effects["total"][0], total_se

@@ -10,6 +10,7 @@ from ..fitting.sample import Sample
 from ..inference.normal import Array
 
 COLLINEAR = 1e-9  # the share of a column's variance that the others must leave unexplained
+NEARLY_COLLINEAR = 1e-3
 LONG = 50_000  # rows
 
 
@@ -40,11 +41,15 @@ def maximum_likelihood(
     if fit.converged[0]:
         return fit.coef[0]
     # A wild value squeezes the rest of its standardised column, whose coefficient is then huge.
+    # So are those of nearly collinear columns. Longer steps reach such a maximum.
     spread = np.ptp(np.quantile(sample.columns[1:], [0.25, 0.75], axis=1), axis=0)
-    if wild := [names[j] for j in np.flatnonzero((spread > 0) & (spread < 0.05))]:
-        fit = batch.fit_outcome(model, stack, watch, bold=True, weights=weights)
-        if fit.converged[0]:
-            return fit.coef[0]
+    wild = [names[j] for j in np.flatnonzero((spread > 0) & (spread < 0.05))]
+    correlation = sample.columns @ sample.columns.T / len(sample.outcome)
+    if wild or np.linalg.eigvalsh(correlation)[0] < NEARLY_COLLINEAR:
+        far = batch.fit_outcome(model, stack, watch, bold=True, weights=weights)
+        if far.converged[0]:
+            return far.coef[0]
+    if wild:
         raise not_converged(model, outcome, wild)
     coef = np.abs(fit.coef[0, -len(names) :])
     spans = coef * np.ptp(sample.columns[1:], axis=1)

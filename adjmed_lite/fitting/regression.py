@@ -49,7 +49,8 @@ class Regression:
 
     def leverages(self, clusters: np.ndarray) -> Array:
         """Each cluster's share of the whitened information. They sum to the identity matrix."""
-        members = np.split(np.argsort(clusters, kind="stable"), np.bincount(clusters).cumsum()[:-1])
+        small = clusters.astype(np.min_scalar_type(clusters.max()))  # 16 bits sort much faster
+        members = np.split(np.argsort(small, kind="stable"), np.bincount(clusters).cumsum()[:-1])
         shares = np.empty((len(members), self.root.shape[1], self.root.shape[1]))
         for share, rows in zip(shares, members, strict=True):
             x = self.whitened.take(rows, axis=0)

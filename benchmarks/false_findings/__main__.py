@@ -79,9 +79,8 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=-1)
     given = parser.parse_args()
     spread = Parallel(given.jobs, return_as="generator")
-    print(
-        "| Design | Outcome | JS rejects | Silently | Remedy | After it |\n|---|---|---|---|---|---|"
-    )
+    print("| Design | Outcome | JS rejects | Silently | Remedy | After it |")
+    print("|---|---|---|---|---|---|")
     for line in spread(
         delayed(row)(d, given.runs) for d in DESIGNS if re.search(given.only, d.name)
     ):

@@ -13,11 +13,6 @@ import adjmed_lite as am
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 
 
-@pytest.fixture
-def case(root):
-    return lambda name: am.read_table(root / "tests" / "data" / "analyses" / name)
-
-
 def analyse(data, **options):
     return am.mediate(data, **{"exposure": "x", "mediators": "m", "outcome": "y"} | options)
 

@@ -45,8 +45,8 @@ SENTENCES = {
     "the results with pool.",
     "curve": "{name!r} seems to act in a curve, and the straight line fitted to it biases {path} "
     "by about {shift:.1f} standard errors. Add its square, ({name} − {mean:.4g})², as a covariate.",
-    "wave": "{name!r} seems to act in an S or a wave, which a square cannot follow, and which biases "
-    "{path}. Cut it into ten bands of equal size, and add those as a factor beside it.",
+    "wave": "{name!r} seems to act in an S or a wave, which a square cannot follow, and which "
+    "biases {path}. Cut it into ten bands of equal size, and add those as a factor beside it.",
     "product": "The covariate {name!r} seems to be the product of {x!r} and {moderator!r}. So α "
     "and αβ are the effect only where {moderator!r} is {at:g}, which is {where}. For the effect at "
     "its mean, subtract {mean:.4g} from it before you multiply; from_models gives any other.",
