@@ -10,7 +10,8 @@ import statsmodels.formula.api as smf
 import adjmed_lite as am
 from adjmed_lite import plots
 from adjmed_lite.explorers import what_if
-from adjmed_lite.explorers.what_if_widget import biases, sliders, turns
+from adjmed_lite.explorers.what_if_widget import sliders, turns
+from adjmed_lite.explorers.what_if_widget.moments import moments_of
 from adjmed_lite.explorers.what_if_widget.study import Study
 from adjmed_lite.text import number, p_text
 
@@ -55,8 +56,8 @@ RESULTS = {
     ),
     "pooled": (
         lambda d: am.pool(linear(d[k:330:3], ["m", "other"]) for k in range(3)),
-        MENUS,
-        "pooled",
+        BOTH + MENUS,
+        "",
     ),
     "tiny units": (lambda d: linear(d.assign(m=d.m * 1e9, score=d.score * 1e-9)), BOTH, ""),
     "binary mediator": (lambda d: linear(d, "success"), ["rho"], "misclassified"),
@@ -132,7 +133,7 @@ def test_the_turns_are_where_the_formulas_put_them():
 def test_the_narrow_gap_of_a_large_study_is_found():
     data = am.Scenario(n=400_000, alpha=0.3, beta=0.3, covariates=0).sample(1)
     result = am.mediate(data, "x", "m1", "y")
-    study = Study(result, 0, biases.from_rows(result, 0))
+    study = Study(result, 0, moments_of(result, 0))
     turn = turns.sweep(study, study.own, "rho", sliders.positions(result)["rho"])["js"].above
     assert 0 < result.erasing_correlation - turn < 2 / np.sqrt(result.n)
 

@@ -6,7 +6,7 @@ import pytest
 
 import adjmed_lite as am
 from adjmed_lite.analysis.effects import effect_given_confounding
-from adjmed_lite.explorers.what_if_widget import biases
+from adjmed_lite.explorers.what_if_widget.moments import moments_of
 from adjmed_lite.explorers.what_if_widget.study import Study
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
@@ -51,7 +51,7 @@ def simulate(design, n, rho, reliability, beta, seed):
     options = {"mediators": ["m"]} | DESIGNS[design]
     result = am.mediate(data, "x", outcome="y", covariates=["z"], **options)
     k = len(options["mediators"]) - 1
-    study = Study(result, k, biases.from_rows(result, k))
+    study = Study(result, k, moments_of(result, k))
     return study, study.own._replace(rho=rho, reliability=reliability)
 
 
@@ -87,23 +87,25 @@ def test_within_people_the_confounder_is_that_of_their_changes():
     result = am.mediate(
         pd.DataFrame({"x": x, "m": m, "y": y, "id": person}), "x", "m", "y", within="id"
     )
-    beta, se, _ = biases.from_rows(result, 0).beta(0.6, 1)
+    beta, se, _ = moments_of(result, 0).beta(0.6, 1)
     assert abs(beta - 0.5) < 3.5 * se and se == pytest.approx(
         result.paths.beta_se[0] / 0.8, rel=0.05
     )
 
 
+def test_a_pooled_correction_is_rubins_rule_on_each_copys_own(root):
+    data = pd.read_csv(root / "tests" / "data" / "imputations.csv")
+    result = am.pool(am.mediate(copy, "x", "m", "y") for _, copy in data.groupby("Imputation_"))
+    beta, se, _ = np.transpose([moments_of(copy, 0).beta(0.3, 0.8) for copy in result.copies])
+    expected = beta.mean(), np.sqrt(np.mean(se**2) + (1 + 1 / 5) * beta.var(ddof=1))
+    assert moments_of(result, 0).beta(0.3, 0.8)[:2] == pytest.approx(expected, abs=0.02 * se.mean())
+
+
 def test_the_confounder_agrees_with_the_reports_sensitivity_analysis(study):
     rows = am.mediate(study, "x", "m1", "score", "age")
     matrix = study[["x", "m1", "score", "age"]].cov()
-    for result, find in [
-        (rows, biases.from_rows),
-        (
-            am.from_covariance(matrix, len(study), "x", "m1", "score", "age"),
-            biases.from_classical_errors,
-        ),
-    ]:
-        supposed = Study(result, 0, find(result, 0))
+    for result in (rows, am.from_covariance(matrix, len(study), "x", "m1", "score", "age")):
+        supposed = Study(result, 0, moments_of(result, 0))
         alpha, _, beta, se = np.ravel(result.paths)
         expected = effect_given_confounding(alpha, beta, se, result.residual_df, 0.3)
         assert supposed.effect(supposed.own._replace(rho=0.3))[0] == pytest.approx(expected)
@@ -117,7 +119,7 @@ def test_the_reliability_is_that_of_the_regression_with_errors_in_variables(stud
     # The noise in a residual sum of squares has its degrees of freedom, and not n − 1.
     cov[3, 3] *= 1 - 0.25 * (result.residual_df + 1) / (len(study) - 1)
     expected = np.linalg.solve(cov[:4, :4], cov[:4, 4])[3]
-    assert biases.from_rows(result, 1).beta(0, 0.75)[0] == pytest.approx(expected)
+    assert moments_of(result, 1).beta(0, 0.75)[0] == pytest.approx(expected)
 
 
 def test_noise_alone_never_turns_a_verdict_and_the_interval_agrees():

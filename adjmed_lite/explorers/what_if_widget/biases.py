@@ -20,8 +20,6 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.result import Result
-from ...fitting.regression import totals
 from ...inference.normal import Array
 
 # The correction divides by λ. The delta method serves only while λ lies this many of its standard
@@ -81,7 +79,7 @@ class Moments:
     @property
     def lowest_reliability(self) -> float:
         """The share of the mediator that the other columns explain, which noise could not be."""
-        return float(1 - (1 - self.partial_correlation**2) / np.exp(self.values[2]))
+        return max(float(1 - (1 - self.partial_correlation**2) / np.exp(self.values[2])), 0)
 
     @property
     def lowest_usable(self) -> float:
@@ -103,63 +101,3 @@ class Moments:
 def _real_share(reliability: Any, log_q: Any) -> Any:
     """λ: the share of the mediator's residual variance that is not noise."""
     return 1 - (1 - reliability) * np.exp(log_q)
-
-
-def from_rows(result: Result, k: int) -> Moments:
-    """The moments of mediator `k`, with errors from each row's or cluster's influence on them.
-
-    Those hold for skewed data, unequal variances, weights and clusters. b keeps the result's own.
-    """
-    assert result.basis is not None and result.residual_df is not None
-    scaled = result.basis.scaled
-    columns = scaled.sample.columns  # standardised: intercept, covariates, exposure, mediators
-    weights = np.ones(result.n) if scaled.weights is None else scaled.weights
-    terms, d = np.arange(len(columns)), len(result.roles.mediators)
-    exposure, mediator = terms[-d - 1], terms[k - d]
-    products = columns * weights @ columns.T
-
-    def residuals(values: Array, on: np.ndarray) -> Array:
-        slopes = np.zeros(len(columns))
-        slopes[on] = np.linalg.solve(products[np.ix_(on, on)], (columns @ (weights * values))[on])
-        return values - slopes @ columns
-
-    def squares(values: Array) -> tuple[float, Array]:
-        """The log of the sum of squares, and each row's share of it."""
-        each = weights * values**2
-        return np.log(each.sum()), each / each.sum()
-
-    y_errors = residuals(scaled.sample.outcome, terms)
-    m_errors = residuals(columns[mediator], terms[terms != mediator])
-    (log_y, share_y), (log_m, share_m) = squares(y_errors), squares(m_errors)
-    log_whole, share_whole = squares(residuals(columns[mediator], terms[:1]))
-    mediator_sds, outcome_sd = scaled.sd[-d - 1 : -1], scaled.sd[-1]
-    log_ratio = (log_y - log_m) / 2 + np.log(outcome_sd / mediator_sds[k])
-    log_q = log_whole - log_m + np.log((result.residual_df + 1) / (result.n - 1))
-
-    # Each row's influence on b, ln R, ln q and α. For b and α, its scale does not matter.
-    partialled = residuals(columns[exposure], terms[:exposure])
-    influence = [
-        weights * m_errors * y_errors,
-        (share_y - share_m) / 2,
-        share_whole - share_m,
-        weights * partialled * residuals(columns[mediator], terms[:-d]),
-    ]
-    summed = totals(np.column_stack(influence), np.ones(result.n), result.basis.clusters)
-    lengths = np.linalg.norm(summed, axis=0).clip(min=np.finfo(float).tiny)
-    correlation = (summed / lengths).T @ (summed / lengths)
-    np.fill_diagonal(correlation, 1)
-    return Moments(
-        values=np.array([result.paths.beta[k], log_ratio, log_q]),
-        errors=np.array([result.paths.beta_se[k], lengths[1], lengths[2]]),
-        correlation=correlation[:3, :3],
-        # As in every interval here, α's estimate is taken to be independent of the outcome model.
-        with_alpha=np.array([0, 0, correlation[2, 3]]),
-    )
-
-
-def from_classical_errors(result: Result, k: int) -> Moments:
-    """The moments where there are no rows, for normal errors. q is unknown, so r must stay 1."""
-    assert result.residual_df is not None
-    se, root_df = result.paths.beta_se[k], np.sqrt(result.residual_df)
-    values = np.array([result.paths.beta[k], np.log(se * root_df), 0])
-    return Moments(values, np.array([se, 1 / root_df, 0]), np.eye(3), np.zeros(3))

@@ -13,7 +13,8 @@ from ...errors import InputError, suggestion
 from ...text import printable
 from .. import controls, tracks
 from ..explorer import Explorer
-from . import biases, picture, sliders, turns, words
+from . import picture, sliders, turns, words
+from .moments import moments_of
 from .study import Setting, Study, own_setting
 
 
@@ -73,10 +74,7 @@ def what_if(
 
     @cache
     def study_of(k: int) -> Study:
-        if "rho" not in offered:
-            return Study(result, k)
-        find = biases.from_rows if result.basis else biases.from_classical_errors
-        return Study(result, k, find(result, k))
+        return Study(result, k, moments_of(result, k) if "rho" in offered else None)
 
     def draw(
         figure: Figure,

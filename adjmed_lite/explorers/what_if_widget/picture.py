@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from ...inference import METHODS
 from ...inference.normal import Array
 from ...plots.planes import quadrant, tint
-from ...plots.style import GREY, INK, LOOKS, guide, literal, short
+from ...plots.style import GREY, INK, LOOKS, guide, literal
 from ..explorer import WIDTH
 from .study import COMPARED, Setting, Study
 from .turns import Sweep, present
@@ -18,6 +18,7 @@ from .words import SYMBOLS, value_text
 
 HEIGHT = 4.3  # inches
 NEAREST, FARTHEST = 6, 30  # the plane's reach: beyond these its regions are cut off, or too thin
+LONGEST = 30  # letters of a name that fit over the plane
 BAR = 0.19  # from the middle of a slider's row to that of each test's bar
 OWN: dict[str, Any] = {"color": GREY, "marker": "o", "markersize": 10, "markerfacecolor": "white"}
 SUPPOSED: dict[str, Any] = {"color": LOOKS["profile"].colour, "marker": "o", "markersize": 7}
@@ -52,7 +53,8 @@ def _plane(ax: Axes, study: Study, setting: Setting, name: object) -> None:
     ax.plot(*np.transpose([own, now]), color=GREY, linewidth=1)
     ax.plot(*own, clip_on=False, **OWN)
     ax.plot(*now, clip_on=False, **SUPPOSED)
-    ax.set_title(short(name, 16).replace("\n", " "), **literal())
+    title = " ".join(str(name).split())
+    ax.set_title(title if len(title) <= LONGEST else f"{title[:LONGEST]}…", **literal())
     ax.legend(handles=[both, extra], loc="upper center", bbox_to_anchor=(0.47, -0.18), ncols=2)
 
 

@@ -26,8 +26,6 @@ def why_no_confounder(result: Result) -> str | None:
     """The reason why a result can have neither of the two sliders for bias, if there is one."""
     if result.model not in ("linear", None):
         return f"their formulas are for a linear outcome, not a {MODEL_NAMES[result.model]} one"
-    if result.imputations:
-        return "a pooled result keeps no rows. To get an idea, give what_if one of result.copies"
     if result.source in ("estimates", "models"):
         return "they need a linear analysis of the rows themselves, by mediate"
     return None
