@@ -61,6 +61,8 @@ def _leave_out(form: ColumnsForm, name: Any) -> None:
 
 
 def _cluster(design: DesignForm, name: Any) -> None:
+    if design.collection.answer.value != "within":
+        design.collection.answer.value = "groups"
     design.cluster.value, design.robust.value = name, "CR2"
 
 

@@ -42,7 +42,7 @@ def output(
     """The result with its natural effects, the downloads, the figures and the Python."""
     sizes, drawn = natural.as_html(result, between), page.pictures(result, correction)
     if result.decomposition:
-        title = "The direct and indirect effects of one unit, on the model's own scale"
+        title = "The effects as the models' coefficients give them"
         sizes += markup.styled(markup.titled_html(title, tables.effects(result), folded=True))
     report, table = page.render(result, correction, primary, drawn, between), str(result.to_csv())
     links = _download("Download the report", "mediation_report.html", report.encode())
