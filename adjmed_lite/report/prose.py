@@ -31,7 +31,7 @@ WEAKNESSES = {
 
 
 def verdicts(result: Result, correction: str | None, primary: str = "js") -> list[str]:
-    """One line for each mediator: its effect, and the primary test's verdict."""
+    """One line for each mediator, with its effect and the primary test's verdict, for programs."""
     interval = f"{notes.confidence(result)} profile interval"
     if len(result.table) > 1 and correction:
         interval += ", uncorrected,"

@@ -10,7 +10,7 @@ from ..text import number, p_text
 from .design import df_text
 from .notes import confidence, scale_of
 
-OTHER_METHODS = ("sobel", "asobel", "augmented_lr", "bootstrap")
+OTHER_METHODS = [name for name in METHODS if name not in ("js", "ajs", "profile")]
 YES_NO = {True: "yes", False: "no"}
 
 

@@ -10,7 +10,7 @@ import adjmed_lite as am
 from adjmed_lite.report import design, findings, natural, page, tables
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
-BLANK = dict.fromkeys(["Path diagram", "Forest plot", "The plane"], "")
+BLANK = dict.fromkeys(["Path diagram", "Forest plot", "The plane", "Sensitivity"], "")
 
 
 def words(html):
