@@ -208,7 +208,11 @@ def test_a_lifelines_fit_keeps_its_own_numbers_with_or_without_private_names(cas
     expected = fit.summary.loc[(block, "m") if block else "m", ["coef", "se(coef)"]]
     result = am.from_models(FIRST, fit)
     assert_allclose(result.table[["beta", "beta_se"]].iloc[0], expected.astype(float))
-    assert (result.n, result.events) == (N, DATA.died.sum())
+    assert result.n == N
+    if case.startswith("Cox"):
+        assert result.events == DATA.died.sum()
+    else:
+        assert not result.cautions  # a ratio of times needs no rare outcome
     if "clustered" in case:
         assert (result.clusters, kinds(result)) == (GROUPS, ["half_clustered", "unchecked_fit"])
         with pytest.raises(am.InputError, match="how many clusters.*from_estimates"):

@@ -36,7 +36,7 @@ class Foreign:
     groups: int | None
     has_plain_sandwich: bool = False  # its errors are cluster-robust, as its library makes them
     working_model: WorkingModel | None = None  # of that sandwich, if the fit keeps its rows
-    events: int | None = None
+    events: int | None = None  # only where it matters to αβ whether the outcome is rare
     design: Array | None = None
     columns: dict[str, Array] = field(default_factory=dict)  # the response and terms, by name
 

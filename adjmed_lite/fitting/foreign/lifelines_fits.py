@@ -31,11 +31,12 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
     is_sandwich = not np.allclose(se**2, cov.diagonal(), rtol=1e-6, atol=0, equal_nan=True)
     groups = _count_clusters(fit, role)
     errors = "robust" if fit.robust else "model-based"
+    is_cox = kind.scale == "log hazard"
     had_event = _event_of_each_subject(fit) if has_spells else fit.event_observed
     return Foreign(
         role=role,
         kind=kind.name,
-        model="cox" if kind.scale == "log hazard" else None,
+        model="cox" if is_cox else None,
         scale=str(kind.scale),
         response=str(fit.stop_col if has_spells else fit.duration_col),
         names=[str(term) for term in fit.params_.index.get_level_values(-1)[slopes]],
@@ -48,7 +49,7 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
         row_labels=None if has_spells else _row_labels(fit),
         groups=groups,
         has_plain_sandwich=bool(getattr(fit, "cluster_col", None)),
-        events=int(np.sum(had_event)),
+        events=int(np.sum(had_event)) if is_cox else None,
         penalised=bool(np.any(fit.penalizer)),
     )
 
