@@ -1,6 +1,7 @@
 """The figures that lessons 15 and 16 quote, and their shortcuts against simulated rows."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import adjmed_lite as am
@@ -26,7 +27,7 @@ STUDIES = 4000
             "(24..27)% of studies with classical standard errors, and in (4.5..6)%",
         ),
         ("15", "Take 200 clusters", "(33..36)% of studies"),
-        ("15", "Take only 6 clusters", "and in (7..10)%"),
+        ("15", "Take only 6 clusters", "and in (4.5..5.5)%"),
         ("15", "Raise n to 2,000", "bystander in (95..100)%"),
         ("15", "Unlink the mediators", "bystander with 0.00 and the direct path with (0.07..0.08)"),
         ("15", "Measure perfectly", "bystander in 5%"),
@@ -69,6 +70,30 @@ def test_the_shortcuts_give_the_sizes_that_rows_do(lesson):
     text.says("about one study in three")
 
 
+def test_plain_clustered_errors_fail_where_cr2_holds(lesson):
+    rates = lesson("15").names["false_rates"].values()
+    plain, cr2 = np.array([[float(rate[:-1]) for rate in row[:2]] for row in rates]).T
+    assert plain[0] < 6 and (plain[1:] > 10).all()
+    assert (abs(cr2[[0, 1, 3]] - 5) < 0.7).all() and 5.5 < cr2[2] < 6.5
+
+
+@pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
+def test_errors_from_the_means_of_clusters_are_those_of_the_rows(lesson):
+    names, rng = lesson("15").names, np.random.default_rng(15)
+    for sizes, treated, covariates in names["designs"].values():
+        school = np.repeat(np.arange(len(sizes)), sizes)
+        m, y = rng.normal(size=(2, len(school)))
+        given = {f"z{k}": values[school] for k, values in enumerate(covariates)}
+        rows = pd.DataFrame({"school": school, "x": treated[school], "m": m, "y": y} | given)
+        alpha, *tests = names["both_errors"](
+            np.bincount(school, m) / sizes, sizes, treated, covariates
+        )
+        for by_hand, errors in zip(tests, [True, "CR2"], strict=True):
+            fit = am.mediate(rows, "x", "m", "y", list(given), cluster="school", robust=errors)
+            found = fit.table.loc["m", ["alpha", "alpha_se", "alpha_df"]].tolist()
+            assert found == pytest.approx([alpha, *by_hand])
+
+
 def test_the_bystander_is_convicted_as_often_as_the_formula_says(lesson):
     names, rng = lesson("15").names, np.random.default_rng(15)
     x, (own, other, error, noise) = np.arange(200) % 2, rng.normal(size=(4, STUDIES, 200))
@@ -84,11 +109,11 @@ def test_the_dutch_schools(lesson):
     pupils, compared = text.names["pupils"], text.names["compared"]
     text.says(
         f"{len(pupils):,} Dutch pupils in {pupils.school.nunique()} schools",
-        f"from {compared.p_js['classical']:.2f} to {compared.p_js['clustered']:.2f}",
+        f"from {compared.p_js['classical']:.2f} to {compared.p_js['CR2']:.2f}",
     )
     ratio = compared.alpha_se / compared.alpha_se["classical"]
-    assert ratio.tolist() == pytest.approx([1, 1, 1.75], abs=0.03)
-    assert round(compared.profile_low["clustered"], 2) == -0.75
+    assert ratio.tolist() == pytest.approx([1, 1, 1.77], abs=0.03)
+    assert (pupils.groupby("school").mixed.nunique() > 1).sum() == 1
     assert "robust=True" in text.names["plain"].cautions[0]
 
 
