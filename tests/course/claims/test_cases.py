@@ -127,6 +127,16 @@ def test_the_capstones_own_paragraph(lesson):
     assert harm.profile_low < 0 and harm.profile_high > emotion.effect and not result.cautions
 
 
+def test_how_large_and_how_fragile_the_capstones_finding_is(lesson):
+    text = lesson("18")
+    result = capstone(text, "immigr", robust=True)
+    share, low, high = result.natural_effects().loc["proportion"]
+    text.says(f"It is {low:.2f}. The estimate is {share:.2f}, and the interval reaches {high:.2f}")
+    caption = am.explorers.what_if(result, "emo", bonferroni=True).caption
+    rho = float(re.search(r"ρ = (0\.\d+)", caption)[1])
+    text.says(f"a correlation of about {rho:.2f}", f"residual correlation of {rho:.2f}")
+
+
 def test_the_flawed_write_up_has_the_right_numbers(lesson):
     text = lesson("18")
     with pytest.warns(am.MediationWarning, match="only 29 rows"):
@@ -141,6 +151,11 @@ def test_the_flawed_write_up_has_the_right_numbers(lesson):
         f"({shown(direct.estimate)}, p = {result.outcome_model.pvalues['treat']:.2f})",
         f"up to {result.worst_case_size():.1%} of the time. JS gives p = {harm.p_js:.2f}",
     )
+    points = 100 * result.natural_effects().estimate
+    text.says(
+        f"{points.indirect:.1f} points up through the mediators, and {-points.direct:.1f} down"
+    )
+    assert len(result.cautions) == 2 and "natural_effects()" in result.cautions[1]
     assert harm.profile_low < 0 and 2 * harm.p_ajs > 0.05
     assert round(direct.estimate / result.table.effect.sum()) == -2
     assert text.names["study"].groupby("treat").anti_info.mean().is_monotonic_decreasing
@@ -151,7 +166,7 @@ def test_the_flawed_write_up_has_the_right_numbers(lesson):
 
 
 def test_a_selection_is_judged_in_any_order_and_one_slip_at_a_time(lesson):
-    referee = lesson("18").names["exercise_6"]
+    referee = lesson("18").names["exercise_7"]
     assert referee.check([7, 6, 4, 3, 2]).kind == referee.check({2, 3, 4, 6, 7}).kind == "right"
     assert referee.check([2, 7, 8]).text.startswith("Sentence 3")
     assert referee.check([2, 3, 4, 6, 7, 9]).kind == referee.check("all").kind == "wrong"

@@ -85,4 +85,7 @@ def test_the_speakers_notes_quote_what_the_slides_compute(lesson):
         f"Sobel's own falls to {sobel.min():.0%}",
         f"up to {am.worst_case_size('ajs', n=10**6):.0%} of the time",
     )
+    points = text.names["points"]
+    assert points.loc["indirect", ["low", "high"]].round().tolist() == [0, 1]
+    assert -1 < points.low["total"] < 0
     text.shows("Let X move the null mediators", "(22..28)% of studies with AJS")
