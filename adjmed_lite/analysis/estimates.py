@@ -113,11 +113,17 @@ def _check_informative(
 ) -> None:
     """Refuse a path for which the residuals can show no error. `names` are the last terms'."""
     roots: Array = fit.root[-len(names) :]
+    if cov.df is not None and (alone := np.isnan(cov.df[-len(names) :])).any():
+        raise InputError(
+            f"The coefficient of {names[alone.argmax()]!r} rests on a single cluster or person, so "
+            "it cannot be told from their own effect. Each arm needs several clusters; with "
+            "`within`, the exposure and each mediator must vary within several people."
+        )
     if clusters is None:
-        alone = fit.whitened[1 - sandwich.leverage(fit) < sandwich.FITTED_EXACTLY]
+        exact = fit.whitened[1 - sandwich.leverage(fit) < sandwich.FITTED_EXACTLY]
         if (
             not isinstance(fit, risk_sets.CoxRegression)
-            and (np.abs(alone @ roots[-1]) > 1e-5 * np.linalg.norm(roots[-1])).any()
+            and (np.abs(exact @ roots[-1]) > 1e-5 * np.linalg.norm(roots[-1])).any()
         ):
             raise InputError(
                 f"One row alone decides the coefficient of {names[-1]!r}, so it has no robust "

@@ -14,6 +14,7 @@ from ..inference.normal import Array
 from .regression import Regression
 
 FITTED_EXACTLY = 1e-9  # a leverage this near 1 leaves no residual, and so nothing to enlarge
+VISIBLE = 0.95  # the least share of a variance that must show in the residuals
 BLOCK = 2_000_000  # numbers in the matrices that are decomposed at a time
 
 
@@ -73,7 +74,8 @@ def cr2(fit: Regression, clusters: np.ndarray, watched: int) -> Covariance:
 
     Returns
     -------
-    The covariances, with the degrees of freedom of the last `watched` coefficients.
+    The covariances, with the degrees of freedom of the last `watched` coefficients. They are
+    NaN for one that rests on a single cluster, whose residuals then hide its error.
     """
     leverages = fit.leverages(clusters)
     scores = np.stack([fit.scores(k, clusters) for k in range(len(fit.residuals))], axis=-1)
@@ -92,6 +94,8 @@ def cr2(fit: Regression, clusters: np.ndarray, watched: int) -> Covariance:
     trace_of_square += (w_by_w**2).sum(axis=(1, 2))
     with np.errstate(divide="ignore", invalid="ignore"):  # where the variance itself is 0
         df = trace**2 / trace_of_square
+    # tr B is the variance that the residuals can show, and r′r the whole of it.
+    df[trace < VISIBLE * (fit.root[-watched:] ** 2).sum(axis=1)] = np.nan
     return _covariance(fit, np.moveaxis(scores, -1, 0), df)
 
 

@@ -10,6 +10,7 @@ import adjmed_lite as am
 
 from .dependent_rows import crossover, frailty, trial
 from .parts import alike, analyse, halves, table
+from .selected_rows import case_control
 
 
 def independent(rng: Generator, model: str) -> am.Result:
@@ -31,6 +32,12 @@ def no_trait(rng: Generator) -> am.Result:
     own = rng.choice([0, 0.2, 0.5]) * m + rng.normal(0, 0.8, 60)[participant]
     data = table(rng, "linear", own, x=x, m=m, participant=participant)
     return analyse(data, {"cluster": "participant", "robust": "CR2"})
+
+
+def cases_and_controls(rng: Generator) -> am.Result:
+    data = case_control(rng, "logistic", cases=300, controls=300)
+    prevalence = data.attrs["prevalence"]
+    return analyse(data.assign(z=rng.normal(size=600)), {"prevalence": prevalence})
 
 
 def lost_at_random(rng: Generator) -> am.Result:
@@ -57,4 +64,5 @@ ANALYSES: dict[str, Callable[[Generator], am.Result]] = {
         crossover(rng, "linear"), {"within": "participant"}
     ),
     "A tenth of each column lost at random": lost_at_random,
+    "Case-control, `prevalence=`": cases_and_controls,
 }

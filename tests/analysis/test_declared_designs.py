@@ -147,6 +147,20 @@ def test_within_takes_weights_arms_and_wider_clusters(crossover):
     assert result.table.beta["m"] == pytest.approx(fit.params.m) and result.clusters == 16
 
 
+def test_a_path_that_rests_on_one_cluster_gets_no_confident_answer(crossover):
+    """One person changes arm. Their residuals cannot show the error of what they alone decide."""
+    switches = (crossover.participant == 1) & (crossover.x == 0)
+    data = crossover.assign(x=crossover.participant % 2 - switches)
+    with pytest.raises(am.InputError, match="'x' rests on a single cluster or person"):
+        analyse(data, within="participant")
+    clustered = analyse(data, cluster="participant", robust="CR2")
+    assert [doubt.facts["path"] for doubt in clustered.doubts] == ["β"]  # the trait, and no more
+    as_factor = analyse(
+        data, cluster="participant", covariates="participant", factors="participant"
+    )
+    assert "rests on a single cluster" in as_factor.cautions[-1]
+
+
 def test_a_resample_within_people_takes_whole_people(crossover):
     result = analyse(crossover, within="participant", bootstrap=2, seed=5)
     counts = batch.draw_counts(np.random.Generator(np.random.SFC64(5)), 2, 60)

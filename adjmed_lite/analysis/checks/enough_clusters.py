@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 
 from ...errors import InputError
 from ...inference.normal import Array
+from ..design import MAX_CELLS
 from ..doubts import Doubt
 from ..estimates import estimate
 from ..fitted import Fitted
@@ -26,10 +27,16 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     if fit.options.errors == "CR2":
         if (df := np.min(fit.df)) < FEW_DF:
             yield Doubt("few_df", {"groups": count, "df": df})
-    elif count * len(fit.outcome_fit.columns) ** 3 > MOST_WORK:
+        return
+    terms = len(fit.outcome_fit.columns)
+    if count * terms**2 > MAX_CELLS:
+        return  # too large for CR2, which is therefore no remedy
+    if count * terms**3 > MOST_WORK:
         yield Doubt("unchecked_clusters", {"groups": count}, {"robust": "CR2"})
-    elif (widening := _widest(fit, count)) > WIDER:
-        yield Doubt("uneven_clusters", {"groups": count, "by": widening - 1}, {"robust": "CR2"})
+    elif (ratio := _widest(fit, count)) == np.inf:
+        yield Doubt("lone_cluster")
+    elif ratio > WIDER:
+        yield Doubt("uneven_clusters", {"groups": count, "by": ratio - 1}, {"robust": "CR2"})
 
 
 def widening(plain_se: ArrayLike, clusters: int, cr2_se: ArrayLike, cr2_df: ArrayLike) -> Array:
@@ -41,8 +48,8 @@ def _widest(fit: Fitted, count: int) -> float:
     fits, plain = (fit.mediator_fit, fit.outcome_fit), fit.estimates.paths
     try:
         better = estimate(fit.design.model, fit.scaled, fits, "CR2", fit.rows.clusters)
-    except InputError:  # too large for CR2, which is therefore no remedy
-        return 1
+    except InputError:  # a path rests on one cluster
+        return np.inf
     alpha_df, outcome_df = better.mediator_cov.df, better.outcome_cov.df
     assert alpha_df is not None and outcome_df is not None
     of_alpha = widening(plain.alpha_se, count, better.paths.alpha_se, alpha_df)

@@ -58,6 +58,9 @@ SENTENCES = {
     "path's interval {by:.0%} wider.",
     "unchecked_clusters": "Plain cluster-robust errors are too small if the clusters are uneven, "
     "and this model is too large for a quick check. Use robust='CR2', which may take minutes.",
+    "lone_cluster": "A path rests on a single cluster, so it cannot be told from that cluster's "
+    "own effect, and its standard error means nothing. The exposure and each mediator must vary "
+    "in several clusters.",
     "few_df": "So few of the {groups:,} clusters carry the information on one path that it has "
     "only {df:.1f} degrees of freedom. Not even CR2 is reliable then. Read a p-value near the "
     "level as no finding.",
