@@ -14,6 +14,7 @@ from .design import outcome_share
 from .sentences import SENTENCES
 
 RARE = 0.1  # the share of rows with the outcome up to which odds and hazards act like risks
+NO_EFFECT_SIZE = ("curved_mediator", "two_scales")  # doubts under which αβ has no units
 
 
 def sentence(doubt: Doubt) -> str:
@@ -45,7 +46,7 @@ def _common_outcome(result: Result) -> list[str]:
     share, where = outcome_share(result) or (0, "")
     if share <= RARE or result.model == "linear":
         return []
-    if any(doubt.kind == "curved_mediator" for doubt in result.doubts):
+    if any(doubt.kind in NO_EFFECT_SIZE for doubt in result.doubts):
         return []  # αβ is then no effect size, however rare the outcome, and that doubt says so
     parts = [f"The outcome occurs in {share:.0%} of {where}, which is common."]
     if result.model != "cox" and result.prevalence is None and result.roles.weights is None:

@@ -7,7 +7,7 @@ from ..inference import METHODS, SMALL_N, TESTS
 from ..inference.methods import resolve_threshold
 from ..text import listed
 from . import design
-from .cautions import cautions
+from .cautions import NO_EFFECT_SIZE, cautions
 
 SCALES = {
     "linear": "the outcome's own units",
@@ -147,8 +147,9 @@ def scale_of(result: Result) -> str | None:
     """The units of αβ, where they are known."""
     if STANDARDISED in result.data_notes:
         return "standardised units"
-    curved = any(doubt.kind == "curved_mediator" for doubt in result.doubts)
-    return None if curved else SCALES.get(str(result.model))
+    if any(doubt.kind in NO_EFFECT_SIZE for doubt in result.doubts):
+        return None
+    return SCALES.get(str(result.model))
 
 
 def limits(result: Result) -> list[str]:

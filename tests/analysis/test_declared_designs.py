@@ -156,7 +156,7 @@ def test_a_path_that_rests_on_one_cluster_gets_no_confident_answer(crossover):
     clustered = analyse(data, cluster="participant", robust="CR2")
     assert [doubt.facts["path"] for doubt in clustered.doubts] == ["β"]  # the trait, and no more
     as_factor = analyse(
-        data, cluster="participant", covariates="participant", factors="participant"
+        data, cluster="participant", covariates=["participant", "sleep"], factors="participant"
     )
     assert "rests on a single cluster" in as_factor.cautions[-1]
 

@@ -25,7 +25,14 @@ def check(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
     groups = count(fits)
     if groups is None:
         return
-    if ungrouped := [fit.response for fit in fits if not fit.groups]:
+    # A conditional fit removes each group's own level, and so does a term for each group.
+    conditional = all("conditional" in fit.kind.lower() for fit in fits if fit.groups)
+    ungrouped = [
+        fit.response
+        for fit in fits
+        if not fit.groups and not (conditional and len(fit.names) > groups)
+    ]
+    if ungrouped:
         yield Doubt("half_clustered", {"names": quoted(ungrouped)})
     doubts = [doubt for chain in chains for doubt in _against_cr2("α", [chain.alpha], groups)]
     doubts += _against_cr2("β", [chain.beta for chain in chains], groups)

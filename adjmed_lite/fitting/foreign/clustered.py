@@ -11,7 +11,6 @@ from .. import sandwich
 from ..regression import Regression
 
 ZERO_SINGULAR_VALUE = 1e-10  # among columns of length 1
-ROUNDING = 1e-6  # of a leverage, or of a direction of length 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +66,7 @@ def compare_with_cr2(model: WorkingModel, paths: list[dict[str, float]]) -> Comp
         own = sandwich.plain(fit, clusters)
     with np.errstate(divide="ignore", invalid="ignore"):  # where one cluster decides a path
         se_ratio = np.sqrt(better.matrices[0].diagonal() / own.matrices[0].diagonal())
-    return Comparison(se_ratio, better.df, _rests_on_one(fit, clusters))
+    return Comparison(se_ratio, better.df, np.isnan(better.df))
 
 
 def _whiten(model: WorkingModel, weights: Array) -> Regression:
@@ -86,13 +85,3 @@ def _whiten(model: WorkingModel, weights: Array) -> Regression:
         residuals=model.residuals[None],
         information=model.information,
     )
-
-
-def _rests_on_one(fit: Regression, clusters: np.ndarray) -> np.ndarray:
-    """Whether each path leans on a direction in which one cluster has all the information."""
-    leverages = fit.leverages(clusters)
-    heavy = np.trace(leverages, axis1=1, axis2=2) > 1 - ROUNDING
-    shares, directions = np.linalg.eigh(leverages[heavy])
-    monopolised = directions.mT[shares > 1 - ROUNDING]
-    paths = fit.root / np.linalg.norm(fit.root, axis=1, keepdims=True)
-    return (np.abs(monopolised @ paths.T) > np.sqrt(ROUNDING)).any(axis=0)
