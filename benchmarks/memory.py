@@ -1,4 +1,4 @@
-"""Each notebook's peak memory, once its explorers have drawn all that a browser would wish for."""
+"""Each notebook's peak memory, once its explorers have drawn ahead along every slider."""
 
 import argparse
 import gc
@@ -14,6 +14,7 @@ from adjmed_lite.explorers.tracks import Track, is_slider
 from .course import PEAK
 
 POSITIONS = 101  # of each slider, at most
+FROM_A_STEP = 25  # of the main slider, again from each step
 DRAW = "import sys; sys.path.append({root!r}); from benchmarks.memory import draw_all; draw_all()"
 
 
@@ -25,15 +26,15 @@ def draw_all() -> None:
             continue
         for name, control in explorer.controls.items():
             if is_slider(control):
-                pictures += _draw_along(explorer, name)
+                pictures += _draw_along(explorer, name, POSITIONS)
         for step in explorer.steps:
-            pictures += _draw_along(explorer.take(step), explorer.main)
+            pictures += _draw_along(explorer.take(step), explorer.main, FROM_A_STEP)
     print(pictures)
 
 
-def _draw_along(explorer: Explorer, name: str) -> int:
+def _draw_along(explorer: Explorer, name: str, most: int) -> int:
     track = Track(explorer.controls[name])
-    numbers = np.linspace(0, track.count - 1, min(track.count, POSITIONS))
+    numbers = np.linspace(0, track.count - 1, min(track.count, most))
     for number in numbers:
         explorer._draft({name: track.value(track.stop(round(number)))}, explorer.seed)
     return len(numbers)

@@ -46,18 +46,13 @@ class Ahead:
         self._resume_at = 0.0
         self._sender: View | None = None
         self._harmless = False
-        self._cells = 0  # running; one cell may run another
+        self.busy = False  # whether a cell is running
         if hasattr(shell, "kernel"):
             request = shell.kernel.get_parent().get("header", {})
-            self._cells = int(request.get("msg_type") == "execute_request")
+            self.busy = request.get("msg_type") == "execute_request"
             shell.events.register("pre_run_cell", self._before_cell)
             shell.events.register("post_run_cell", self._after_cell)
             shell.events.register("post_execute", self._after_any_code)
-
-    @property
-    def busy(self) -> bool:
-        """Whether a cell is running."""
-        return self._cells > 0
 
     def enrol(self, view: "View") -> None:
         """Keep a view told of the cells that run."""
@@ -117,12 +112,12 @@ class Ahead:
             self.drop(view)
 
     def _before_cell(self, _: Any) -> None:
-        self._cells += 1
+        self.busy = True
         with self.drawing:  # a picture holds Matplotlib's global settings until it is done
             self._outdate_all()
 
     def _after_cell(self, _: Any) -> None:
-        self._cells = max(self._cells - 1, 0)  # an empty cell ends without having begun
+        self.busy = False
         self._outdate_all()
 
     def _outdate_all(self) -> None:

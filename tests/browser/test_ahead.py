@@ -50,8 +50,12 @@ if os.path.exists("go"):
 """
 # Pictures of noise, of about 0.5 MB each, on a slider whose positions would take 50 MB.
 HEAVY = """
+import psutil
+from pathlib import Path
+
 def noise(figure, z):
     log("noise")
+    Path("memory").write_text(str(psutil.Process().memory_info().rss))
     figure.figimage(np.random.default_rng(int(z)).integers(256, size=(400, 960, 3), dtype="uint8"))
     return f"z = {z:g}."
 
@@ -181,6 +185,8 @@ def test_pictures_come_nearest_first_and_stop_and_are_never_stale_and_are_bounde
     assert log.quiet().count("noise") < 70
     assert 15e6 < memory() - before < 35e6
     assert page.get_by_label("z", exact=True).evaluate(FLICK, 3) == "z = 3."
+    log.quiet()
+    assert int((tmp_path / "memory").read_text("utf-8")) < 400e6  # the kernel's
 
 
 @pytest.fixture(params=["disabled", "perCommTarget"])
