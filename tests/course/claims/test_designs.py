@@ -114,6 +114,7 @@ def test_the_dutch_schools(lesson):
     ratio = compared.alpha_se / compared.alpha_se["classical"]
     assert ratio.tolist() == pytest.approx([1, 1, 1.77], abs=0.03)
     assert (pupils.groupby("school").mixed.nunique() > 1).sum() == 1
+    assert not text.names["analyses"]["CR2"].cautions
     assert "robust=True" in text.names["plain"].cautions[0]
 
 

@@ -65,6 +65,7 @@ def test_the_workers(lesson):
     clustered, within = (row for _, row in table_of(results).iterrows())
     text.says(
         f"{workers.man.nunique()} American men",
+        f"the {(workers.groupby('man').bad_health.nunique() > 1).sum()} men whose health changed",
         f"about {1 - np.exp(clustered.alpha):.0%} lower",
     )
     assert workers.year.nunique() == 10 and len(workers) == 10 * workers.man.nunique()
