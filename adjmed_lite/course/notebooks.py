@@ -14,12 +14,15 @@ RECORDING = "application/vnd.adjmed.recording+json"  # the type of output that r
 
 
 def paths() -> list[Path]:
-    """The lessons, the appendix and the slides: from the wheel, or else from the checkout."""
+    """The lessons (the capstone last), the appendix and the slides: the wheel's, or a checkout's."""
     package = Path(__file__).parents[1]
     folder = (
         package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
     )
-    return [*sorted(folder.glob("[0-9][0-9]_*.ipynb")), *folder.glob(APPENDIX), folder / SLIDES]
+    lessons = sorted(
+        folder.glob("[0-9][0-9]_*.ipynb"), key=lambda p: ("capstone" in p.name, p.name)
+    )
+    return [*lessons, *folder.glob(APPENDIX), folder / SLIDES]
 
 
 def find(lesson: str) -> Path:

@@ -31,7 +31,8 @@ PARTS = {  # as in lesson 00's map, by the name at which each begins
     "09": "Real studies",
     "12": "Your work",
     "14": "Going further",
-    "18": "On your own",
+    "18": "Last, on your own",
+    "19": "Beyond the test",
     "appendix": "For reference",
 }
 MARKDOWN = ["math", "strikethrough", "table", "task_lists", "url"]  # what Jupyter adds to plain

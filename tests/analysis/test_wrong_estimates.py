@@ -49,10 +49,11 @@ def test_two_slopes_are_found_under_any_name_and_for_any_outcome(reference):
     assert "stratified Cox" in timed.cautions[0]
 
 
-@pytest.mark.filterwarnings("ignore:Dropped")
 def test_the_conditional_fit_that_we_advise_draws_no_doubt(reference):
     data = reference("crossover").assign(y=lambda d: 1 * (d.y > 0))
-    second = ConditionalLogit(data.y, data[["x", "m"]], groups=data.participant).fit(disp=False)
+    with pytest.warns(UserWarning, match="Dropped"):  # people whose outcome never changes
+        model = ConditionalLogit(data.y, data[["x", "m"]], groups=data.participant)
+    second = model.fit(disp=False)
     assert not am.from_models(smf.ols("m ~ x + C(participant)", data).fit(), second).doubts
     assert kinds(am.from_models(smf.ols("m ~ x", data).fit(), second)) == ["half_clustered"]
 
