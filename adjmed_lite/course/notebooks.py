@@ -14,7 +14,7 @@ RECORDING = "application/vnd.adjmed.recording+json"  # the type of output that r
 
 
 def paths() -> list[Path]:
-    """The lessons (the capstone last), the appendix and the slides: the wheel's, or a checkout's."""
+    """The lessons (the capstone last), the appendix and the slides: from wheel or checkout."""
     package = Path(__file__).parents[1]
     folder = (
         package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
