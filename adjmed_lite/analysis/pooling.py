@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..errors import InputError
 from ..fitting.sample import Paths
@@ -126,7 +127,8 @@ def _shared_doubts(copies: tuple[Result, ...]) -> Iterator[Doubt]:
 def _checked(results: Any) -> tuple[Result, ...]:
     if isinstance(results, Mapping):
         results = results.values()
-    copies = tuple(results) if isinstance(results, Iterable) else (results,)
+    is_several = isinstance(results, Iterable) and not isinstance(results, pd.DataFrame)
+    copies = tuple(results) if is_several else (results,)
     for copy in copies:
         if not isinstance(copy, Result):
             raise InputError(

@@ -251,6 +251,7 @@ def test_pool_refuses(copies):
         ([first], "at least two imputations"),
         (first, "at least two imputations"),
         (copies, "takes results, not DataFrame"),
+        (table, "takes results, not DataFrame"),
         ([first, analyse(table, mediators="y", outcome="m")], "different models.*mediators"),
         ([first, analyse(table.assign(y=table.y > 0))], "different models.*outcome model"),
         ([first, analyse(table, robust=True)], "standard errors"),
