@@ -307,7 +307,7 @@ def test_natural_effects_between_two_values_of_a_measured_exposure(bench, root):
     bench.columns.between[1].value = "25"
     bench.analyse()
     indirect = 5 * bench.result.table.effect.item()
-    assert f"{indirect:.4f}" in bench.output.value and "between=(25.0, 20.0)" in bench.code
+    assert f"{indirect:.3f} of it" in bench.output.value and "between=(25.0, 20.0)" in bench.code
     repeats(bench)
     choose(bench, exposure="m", mediators=("x",))
     assert bench.columns.chosen_between() is None
