@@ -1,13 +1,15 @@
-// The plane in the browser. Python sends every region and rate (tables.py); this file draws them
-// and interpolates. It runs in Jupyter through anywidget, and on exported pages through site.js.
+// The plane in the browser. Python sends every region and rate (tables.py); this file draws them.
+// It runs in Jupyter through anywidget, and on exported pages through site.js.
 
 import { Glide } from "../js/glide.js";
+import { CHART, each, markup, SIDE, signed } from "./markup.js";
+import { interpolate, neighbours } from "./rates.js";
 
 /**
  * @typedef {{method: string, n: number, sig_level: number, mean_alpha: number, mean_beta: number}} Settings
- * @typedef {{rates: number[], edges: number[][][]}} Table
+ * @typedef {import("./rates.js").Table} Table
+ * @typedef {import("./rates.js").Grid} Grid
  * @typedef {{name: string, label: string, colour: string, adjusts: boolean, tables: Table[][]}} Test
- * @typedef {{spacing: number, stencil: number, unit: number}} Grid
  * @typedef {{label: string, notice: string, settings: Settings}} Step
  * @typedef {{reach: number, grid: Grid, sizes: number[], thresholds: number[], levels: number[],
  *   tests: Test[], cloud: number[][], start: Settings, steps: Step[]}} Scene
@@ -15,103 +17,12 @@ import { Glide } from "../js/glide.js";
  *   save_changes(): void, on(event: string, listener: () => void): void}} Model
  */
 
-const SIDE = 440; // of the plane, in SVG units
-const CHART = { width: 360, height: 122 };
 const SNAP = 9; // how near to an axis the point jumps on to it, in SVG units
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-/** The grid points around a mean, each with its Lagrange weight. @param {Grid} grid @param {number} mean */
-function neighbours({ spacing, stencil }, mean) {
-  const at = Math.abs(mean) / spacing;
-  const nodes = Array.from({ length: stencil }, (_, k) => Math.floor(at) + 1 - stencil / 2 + k);
-  return nodes.map((i) => [Math.abs(i), nodes.reduce((w, j) => (j === i ? w : (w * (at - j)) / (i - j)), 1)]);
-}
-
-/** A test's rate between grid points. @param {Grid} grid @param {Table} table @param {number[][][]} around */
-function interpolate(grid, { rates }, [across, up]) {
-  let sum = 0;
-  for (const [i, u] of across) {
-    for (const [j, v] of up) sum += u * v * rates[i > j ? (i * (i + 1)) / 2 + j : (j * (j + 1)) / 2 + i];
-  }
-  return Math.min(Math.max(sum / grid.unit, 0), 1);
-}
-
 /** @param {number} rate */
 const percent = (rate) => `${(100 * rate).toFixed(rate < 0.00995 ? 2 : 1)}%`;
-/** @param {number} value */
-const signed = (value) => `${Number(value.toFixed(2))}`.replace("-", "−");
-/** @template T @param {T[]} items @param {(item: T, index: number) => string} write */
-const each = (items, write) => items.map(write).join("");
-/** @param {string} letter @param {string} below */
-const symbol = (letter, below) =>
-  `<tspan font-style="italic">${letter}</tspan><tspan dy="4" font-size="75%">${below}</tspan>`;
-
-/** All that holds still. No text of a user's goes in here. @param {Scene} scene */
-function markup({ reach, cloud, tests, sizes, levels }) {
-  const id = `plane-${Math.random().toString(36).slice(2)}`;
-  const [half, scale, gap] = [SIDE / 2, SIDE / 2 / reach, reach > 12 ? 4 : 2];
-  const ticks = Array.from({ length: 2 * reach + 1 }, (_, k) => k - reach).filter((t) => t % gap === 0);
-  const dots = each(cloud, ([a, b]) => `M${(a * scale).toFixed(1)} ${(-b * scale).toFixed(1)}h.01`);
-  const square = `x="${-half}" y="${-half}" width="${SIDE}" height="${SIDE}" rx="6"`;
-  const { width, height } = CHART;
-  return `<div class="board">
-    <svg viewBox="${-half - 44} ${-half - 8} ${SIDE + 52} ${SIDE + 52}" role="img">
-      <clipPath id="${id}-frame"><rect ${square}/></clipPath>
-      <clipPath id="${id}-region"><path class="outline"/></clipPath>
-      <rect class="ground" ${square}/>
-      <g clip-path="url(#${id}-frame)">
-        <path class="grid" d="${each(ticks, (t) => `M${t * scale} ${-half}v${SIDE}M${-half} ${t * scale}h${SIDE}`)}"/>
-        <path class="region outline"/><rect class="box"/>
-        <path class="null across" d="M${-half} 0h${SIDE}"/><path class="null up" d="M0 ${-half}v${SIDE}"/>
-        <path class="cloud" d="${dots}"/>
-        <g clip-path="url(#${id}-region)"><path class="cloud rejected" d="${dots}"/></g>
-        <text class="name" x="${half - 10}" y="${22 - half}" text-anchor="end"></text>
-        <text x="${half - 10}" y="${39 - half}" text-anchor="end">rejects here</text>
-        <text class="tag" x="${6 - half}" y="-6">β = 0</text><text class="tag" x="6" y="${half - 7}">α = 0</text>
-        <text class="tag threshold" x="5">${symbol("λ", "n")}</text>
-      </g>
-      ${each(
-        ticks,
-        (t) => `<text x="${t * scale}" y="${half + 17}" text-anchor="middle">${signed(t)}</text>
-        <text x="${-half - 7}" y="${4 - t * scale}" text-anchor="end">${signed(t)}</text>`,
-      )}
-      <text class="axis" y="${half + 37}" text-anchor="middle">${symbol("T", "α")}</text>
-      <text class="axis" x="${-half - 43}" y="4">${symbol("T", "β")}</text>
-    </svg>
-    <div class="handle" tabindex="0" role="application"
-      aria-label="The true α and β. Arrow keys move them, further with Shift. Home sets both to zero."><i></i><b>Drag me</b></div>
-  </div>
-  <div class="panel">
-    <div class="verdict"><strong></strong><span class="place"></span><div class="meaning"></div></div>
-    <div class="tests" role="radiogroup" aria-label="The test whose region is shaded">
-      <div class="scale" aria-hidden="true"><span>Rejection rate</span><span>
-        ${each([25, 100], (rate) => `<i style="left: ${10 * Math.sqrt(rate)}%">${rate}%</i>`)}<i style="left: var(--level)">δ</i></span></div>
-      ${each(
-        tests,
-        ({ name, label, colour }) => `<label style="--colour: ${colour}" data-test="${name}">
-        <input type="radio" name="${id}" aria-label="${label}"><span>${label}</span>
-        <span class="track"><i></i></span><span class="rate"></span></label>`,
-      )}
-    </div>
-    <div class="along"></div>
-    <svg class="chart" viewBox="-38 -8 ${width + 58} ${height + 28}" aria-hidden="true">
-      ${each(
-        [0, 0.05, 0.25, 0.5, 1],
-        (rate) => `<g transform="translate(0 ${height * (1 - Math.sqrt(rate))})">
-        <path class="grid" d="M0 0h${width}"/><text x="-5" y="4" text-anchor="end">${100 * rate}%</text></g>`,
-      )}
-      ${each(ticks, (t) => `<text x="${(width * (1 + t / reach)) / 2}" y="${height + 16}" text-anchor="middle">${signed(t)}</text>`)}
-      <g class="level"><path d="M0 0h${width}"/><text x="${width + 6}" y="4">δ</text></g>
-      ${each(tests, ({ colour }) => `<path class="curve" stroke="${colour}"/>`)}
-      <path class="here"/><circle r="4.5"/>
-    </svg>
-    <label class="dial" ${tests.some((test) => test.adjusts) ? "" : "hidden"}>sample size n<input type="range" max="${sizes.length - 1}"><span></span></label>
-    <label class="dial">level δ<input type="range" max="${levels.length - 1}"><span></span></label>
-  </div>
-  <div class="steps"></div><div class="notice" aria-live="polite"></div><div class="spoken" aria-live="polite"></div>`;
-}
-
 /** Fill `root`, and return a function that glides to a setting.
  * @param {HTMLElement} root @param {Scene} scene @param {Settings} now @param {(settings: Settings) => void} report */
 function mount(root, scene, now, report) {
