@@ -29,6 +29,7 @@ def test_the_routes_of_the_news_experiment(lesson):
         f"a total effect of {text.names['total']:.2f}",
         f"is significant (p = {p['via importance']:.3f})",
         f"is not (p = {p['via influence']:.3f})",
+        "{:.3f} + {:.3f} = {:.3f}".format(*routes.effect[1:], routes.effect[1:].sum()),
     )
     assert p["the chain"] == p["via importance"] == pytest.approx(2 * norm.sf(t["α₁"]))
 
@@ -39,6 +40,7 @@ def test_the_data_cannot_order_the_mediators(lesson):
     assert forwards["log-likelihood"] == pytest.approx(backwards["log-likelihood"], abs=1e-8)
     assert forwards["effect"] == pytest.approx(names["routes"].effect["the chain"])
     assert max(forwards["JS p"], backwards["JS p"]) < 0.05
+    assert forwards["JS p"] != pytest.approx(backwards["JS p"])
     assert names["no_chain"]["JS p"] < 1e-6
 
 
@@ -53,6 +55,8 @@ def test_what_adjusting_gains_and_costs(lesson):
         f"{worst:.0%} of the time",
         f"could reach {worst:.0%}",
         f"only {0.8**3:.0%}",
+        f"the threshold is {am.default_threshold(1000):.2f}",
+        f"levels off near {text.names['exact_rates']([8, 3, 0], 1000)[1]:.0%}",
     )
     means = np.linspace(0, 12, 121)
     nulls = [means[:, None], means, 0]

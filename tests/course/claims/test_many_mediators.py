@@ -40,7 +40,8 @@ def test_the_mixture_holds_it_but_for_small_or_correlated_crowds(lesson):
     assert all(rate(row["BH on JS"]) < 5 for row in hard.values())
     text.shows("Screen only 100", "zero in (5..9)%")
     text.shows("Correlate the mediators", "zero in (10..30)%")
-    assert np.mean(text.names["bystanders"][0.3], axis=0).min() > 0.2
+    js, ajs, mixture = np.mean(text.names["bystanders"][0.3], axis=0)
+    assert 0.2 < js < ajs < mixture
 
     alpha, beta = np.random.default_rng(1).uniform(size=(2, 100_000)) > 0.5
     untrimmed = 2 * alpha + 2 * beta - 8 * (alpha & beta)
