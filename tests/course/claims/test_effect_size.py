@@ -21,6 +21,7 @@ def test_the_effects_on_employment(lesson):
         "by {} percentage points ({} to {})".format(*total),
         "{} of them ({} to {})".format(*indirect),
         f"it would be {natural.estimate['indirect'] / natural.estimate['total']:.0%}",
+        f"{natural.estimate['indirect']:.4f} out of {natural.estimate['total']:.3f}",
     )
     assert round(1000 * natural.estimate["indirect"]) == 4
     assert natural.loc["proportion"].isna().all()

@@ -32,7 +32,7 @@ def test_00_reads_jobs_ii_as_it_is(lesson):
         f"threshold of {am.default_threshold(400):.2f}",
     )
     _, through, total, _ = 100 * start.names["result"].natural_effects().estimate
-    start.says(f"by {total:.1f} points, {through:.1f} of them through confidence")
+    start.says(f"by {total:.1f} percentage points, {through:.1f} of them through confidence")
     (caution,) = start.names["result"].cautions
     assert "common" in caution
     assert round(row.profile_high / row.effect) == 3 and abs(bare.beta / bare.beta_se) < 1.96
