@@ -28,6 +28,6 @@ def resampled_effects(fit: Fitted, progress: Progress) -> tuple[Array, Array]:
             parts.append(np.column_stack([paths.effect, direct]))
     draws = np.concatenate(parts)
     outcome_sd = scaled.sd[-1] if model == "linear" else 1
-    exposure_sd = scaled.sd[len(fit.design.terms) - 1 - scaled.sample.mediators]
+    exposure_sd = np.r_[1, scaled.sd][scaled.exposure_column]
     draws = draws[np.isfinite(draws[:, 0])] * (outcome_sd / exposure_sd)
     return draws[:, :-1], draws[:, -1]

@@ -26,7 +26,8 @@ class Basis(NamedTuple):
 
     `mediator_coef` belongs to the standardised columns. `exposure` is in the data's units. If
     it is two groups, `groups` holds the values coded 1 and 0, and `shown` their names. The
-    indicators of `other_arms` come just before it.
+    indicators of `other_arms` come just before it. `from_exposure` names the covariates that
+    are its square, or its product with something.
     """
 
     scaled: Scaled
@@ -36,6 +37,12 @@ class Basis(NamedTuple):
     groups: tuple[Any, ...]
     shown: tuple[str, ...]
     other_arms: int
+    from_exposure: tuple[Any, ...]
+
+    @property
+    def exposure_mean(self) -> float:
+        """The mean of the exposure as it is coded."""
+        return float(np.r_[1, self.scaled.mean][self.scaled.exposure_column])
 
 
 def decompose(

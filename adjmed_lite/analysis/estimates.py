@@ -62,28 +62,28 @@ def estimate(
 ) -> Estimates:
     """The paths and effects, with "classical", "robust" or "CR2" standard errors."""
     (first, second), d, linear = fits, scaled.sample.mediators, model == "linear"
-    p, n = second.columns.shape
+    (p, n), x, names = second.columns.shape, scaled.exposure_column, ["intercept", *scaled.names]
     if linear and errors != "classical":
         # The total effect is one more response: the outcome, fitted without the mediators.
-        total = second.residuals + second.coef[:, -d:] @ first.residuals
+        total = second.residuals + second.coef[:, x + 1 :] @ first.residuals
         first = replace(first, residuals=np.vstack([first.residuals, total]))
     mediator_cov = _covariance(first, "linear", errors, clusters, watched=1)
     outcome_cov = _covariance(second, model, errors, clusters, watched=d + 1)
     if errors != "classical":
-        _check_informative(first, mediator_cov, clusters, scaled.names[p - d - 2 : p - d - 1])
-        _check_informative(second, outcome_cov, clusters, scaled.names[p - d - 1 : p - 1])
+        _check_informative(first, mediator_cov, clusters, [names[x]])
+        _check_informative(second, outcome_cov, clusters, names[x + 1 : p])
 
     sd = np.r_[1, scaled.sd[: p - 1]]
-    to_alpha, to_coef = sd[-d:] / sd[-d - 1], (scaled.sd[-1] if linear else 1) / sd
+    to_alpha, to_coef = sd[x + 1 :] / sd[x], (scaled.sd[-1] if linear else 1) / sd
     coefficients = Coefficients(
-        alpha=first.coef[:, -1] * to_alpha,
+        alpha=first.coef[:, x] * to_alpha,
         alpha_cov=mediator_cov.across[:d, :d] * np.outer(to_alpha, to_alpha),
         outcome=second.coef[0] * to_coef,
         outcome_cov=outcome_cov.matrices[0] * np.outer(to_coef, to_coef),
     )
     paths, effects = decompose(coefficients, n - p if linear else None)
     if linear and errors != "classical":
-        total_se = np.sqrt(mediator_cov.across[-1, -1]) * to_coef[-d - 1]
+        total_se = np.sqrt(mediator_cov.across[-1, -1]) * to_coef[x]
         effects["total"] = effects["total"][0], total_se
     return Estimates(paths, effects, coefficients, mediator_cov, outcome_cov)
 

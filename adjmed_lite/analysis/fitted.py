@@ -124,7 +124,7 @@ class Fitted:
             values = column.numbers / np.abs(column.numbers).max()
         return (values - values.mean()) / values.std()
 
-    def basis(self) -> Basis:
+    def basis(self, from_exposure: tuple[Any, ...]) -> Basis:
         """The part of this fit that its result keeps."""
         exposure, groups = self.exposure, self.design.arms
         if not groups and exposure.name in self.design.positive:
@@ -138,6 +138,7 @@ class Fitted:
             groups=groups,
             shown=tuple(str(exposure.label(level)) for level in as_typed(groups)),
             other_arms=len(exposure.levels) - 2 if self.design.arms else 0,
+            from_exposure=from_exposure,
         )
 
 

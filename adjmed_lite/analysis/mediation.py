@@ -10,6 +10,7 @@ from ..inference.methods import resolve_threshold
 from ..progress import Progress
 from . import checks
 from .bootstrap import resampled_effects
+from .checks.product_covariates import products
 from .coding import code
 from .covariances import MATRIX_ADVICE, looks_like_a_matrix
 from .deferred import Later
@@ -169,7 +170,7 @@ def _result(fit: Fitted, doubts: list[Doubt], progress: Progress) -> Result:
         directions=design.directions,
         events=fit.events,
         coefficients=fit.estimates.coefficients,
-        basis=fit.basis(),
+        basis=fit.basis(tuple(dict.fromkeys(product.name for product in products(fit)))),
         outcome_model=Later(models.outcome),
         mediator_models=Later(models.mediators),
         bootstrap=options.bootstrap,

@@ -40,6 +40,7 @@ class Models:
         self._model, self._scaled, self._index = design.model, scaled, design.outcome.index
         self._coef, self._estimates = fit.outcome_fit.coef[0], fit.estimates
         self._errors, self._groups = fit.options.errors, fit.rows.cluster_count
+        self._alpha_df, self._beta_df = fit.df if self._errors == "CR2" else (None, None)
         self._mediators, self._outcome = fit.roles.mediators, fit.roles.outcome
         terms = [term.name for term in design.terms]
         self._labels = _distinct([*terms, fit.roles.outcome, fit.roles.event, "const"])
@@ -72,11 +73,15 @@ class Models:
         matrix[0, 1:] = -self._mean[:terms] / self._sd[:terms]
         return matrix
 
-    def _with_errors(self, fit: Any, to_units: Array, cov: Array, unclustered: str) -> Any:
+    def _with_errors(
+        self, fit: Any, to_units: Array, cov: Array, unclustered: str, df: Array | None
+    ) -> Any:
+        """With CR2, the whole fit takes the least `df` of its paths."""
         if self._errors != "classical":
             name = "cluster" if self._groups else unclustered
             name = "CR2" if self._errors == "CR2" else name
-            single.replace_covariance(fit, to_units @ cov @ to_units.T, name, self._groups)
+            least = None if df is None else float(df.min())
+            single.replace_covariance(fit, to_units @ cov @ to_units.T, name, self._groups, least)
         return fit
 
     def mediators(self) -> dict[Any, Any]:
@@ -90,7 +95,7 @@ class Models:
             )
             if self._errors != "classical":
                 cov = self._estimates.mediator_cov.matrices[k]
-                self._with_errors(fit, to_units * self._sd[j], cov, "HC3")
+                self._with_errors(fit, to_units * self._sd[j], cov, "HC3", self._alpha_df)
             fits[name] = fit
         return fits
 
@@ -101,14 +106,14 @@ class Models:
         cov, start = self._estimates.outcome_cov.matrices[0], to_units @ self._coef
         if self._model == "linear":
             fit = single.least_squares(self._series(p, self._values[p]), table, weights)
-            return self._with_errors(fit, to_units * self._sd[p], cov, "HC3")
+            return self._with_errors(fit, to_units * self._sd[p], cov, "HC3", self._beta_df)
         y = self._series(p, sample.outcome)
         try:
             if sample.event is None:
                 fit = single.binary(self._model, y, table, start, weights)
-                return self._with_errors(fit, to_units, cov, "HC0")
+                return self._with_errors(fit, to_units, cov, "HC0", self._beta_df)
             event = self._series(p + 1, sample.event)
             fit = single.cox(y, event, table.iloc[:, 1:], start[1:], weights)
-            return self._with_errors(fit, to_units[1:], cov, "HC0")
+            return self._with_errors(fit, to_units[1:], cov, "HC0", self._beta_df)
         except single.NotConverged:
             raise unfittable.not_converged(self._model, self._outcome, self._scaled.names) from None

@@ -9,16 +9,18 @@ linear predictor η, direct path γ and inverse link h,
 Of a change from b to a, μ(a, b) − μ(b, b) is direct and μ(a, a) − μ(a, b) is indirect.
 """
 
+import math
 import textwrap
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit, ndtr
 
-from ..errors import InputError, check_count, check_number, check_seed, quoted
+from ..errors import InputError, check_count, check_seed, quoted
 from ..inference.normal import Array
 from ..text import LINE_WIDTH, escape, printable
+from .between import Change, choose
 from .effects import Basis
 
 if TYPE_CHECKING:
@@ -45,15 +47,6 @@ class NaturalEffects(pd.DataFrame):
         return [self.attrs.get("summary", ""), *self.attrs.get("notes", ())]
 
 
-class Change(NamedTuple):
-    """The two exposures as the models have them, and as the user knows them."""
-
-    high: float
-    low: float
-    text: str
-    note: str
-
-
 def natural_effects(result: "Result", between: Any, draws: int, seed: int | None) -> NaturalEffects:
     """See `Result.natural_effects`."""
     copies = result.copies or (result,)
@@ -61,25 +54,22 @@ def natural_effects(result: "Result", between: Any, draws: int, seed: int | None
         raise InputError(reason)
     if (draws := check_count("draws", draws, 100)) > MOST_DRAWS:
         raise InputError(f"draws may be at most {MOST_DRAWS:,}; a few thousand is usual.")
-    seed, change = check_seed(seed), _change(copies, between)
-    rng, m = np.random.default_rng(seed), len(copies)
-    found = [_estimate_and_draws(copy, change, -(-draws // m), rng) for copy in copies]
-    estimates = np.array([estimate for estimate, _ in found])
-    estimate = estimates.mean(axis=0)
-    drawn = estimate + np.vstack([own - centre for centre, own in found])
-    if m > 1:  # Rubin's variance between imputations, itself known to m − 1 df
-        mixture = rng.standard_normal((len(drawn), m)) @ (estimates - estimate)
-        drawn += mixture * np.sqrt((1 + 1 / m) / rng.chisquare(m - 1, (len(drawn), 1)))
+    seed, bases = check_seed(seed), [copy.basis for copy in copies if copy.basis]
+    change = choose(result.roles.exposure, bases, between)
+    estimate, drawn = _over_copies(copies, change, draws, np.random.default_rng(seed))
 
-    tails = [result.sig_level / 2, 1 - result.sig_level / 2]
-    estimate, drawn = np.r_[estimate, estimate.sum()], np.column_stack([drawn, drawn.sum(axis=1)])
-    rows = np.vstack(
-        [np.column_stack([estimate, *np.quantile(drawn, tails, axis=0)]), [np.nan] * 3]
-    )
-    (direct, indirect, total), (total_low, total_high) = estimate, rows[2, 1:]
-    no_proportion = _why_no_proportion(direct, indirect, total_low, total_high)
-    if not no_proportion:
-        rows[3] = indirect / total, *np.quantile(drawn[:, 1] / drawn[:, 2], tails)
+    def with_interval(value: float, values: Array) -> Array:
+        return np.r_[value, np.quantile(values, [result.sig_level / 2, 1 - result.sig_level / 2])]
+
+    (direct, indirect), (direct_draws, indirect_draws) = estimate, drawn.T
+    total, total_draws = direct + indirect, direct_draws + indirect_draws
+    rows = [with_interval(direct, direct_draws), with_interval(indirect, indirect_draws)]
+    rows.append(with_interval(total, total_draws))
+    _, total_low, total_high = rows[-1]
+    if no_proportion := _why_no_proportion(direct, indirect, total_low, total_high):
+        rows.append(np.full(3, np.nan))
+    else:
+        rows.append(with_interval(indirect / total, indirect_draws / total_draws))
 
     header = pd.Index(["estimate", "low", "high"], name=change.text)
     table = NaturalEffects(rows, ["direct", "indirect", "total", "proportion"], header)
@@ -109,7 +99,14 @@ def why_none(result: "Result") -> str | None:
             "A Cox model has no one natural effect: it differs at every time. Lesson 19 computes "
             "the effect on survival at a time of your choice."
         )
-    if (result.copies or (result,))[0].coefficients is not None:
+    first = (result.copies or (result,))[0]
+    if first.basis and first.basis.from_exposure:
+        return (
+            f"The covariate {quoted(first.basis.from_exposure)} is computed from the exposure, and "
+            "natural effects would hold it fixed while the exposure changes. Use "
+            "statsmodels.stats.mediation, with that square or product in its formulas."
+        )
+    if first.coefficients is not None:
         return None
     if result.source == "models":
         return (
@@ -136,51 +133,19 @@ def _why_no_proportion(direct: float, indirect: float, low: float, high: float) 
     return None
 
 
-def _change(copies: tuple["Result", ...], between: Any) -> Change:
-    name, basis = copies[0].roles.exposure, copies[0].basis
-    pair = None if between is None else _pair(between)
-    if basis is not None and basis.groups:
-        (one, zero), shown = basis.groups, basis.shown
-        if pair in (None, (one, zero)) or (pair == (1, 0) and pair != (zero, one)):
-            order = (1, 0)
-        elif pair in ((zero, one), (0, 1)):
-            order, shown = (0, 1), shown[::-1]
-        else:
-            raise InputError(
-                f"The exposure {name!r} is two groups, {quoted([one, zero])}. `between` can only "
-                f"name those, not {quoted(pair or ())}."
-            )
-        text = f"{name}: {' vs '.join(shown)}"
-        return Change(*order, text, f"They compare {name} = {shown[0]} with {shown[1]}.")
-    values = (
-        None if basis is None else np.concatenate([c.basis.exposure for c in copies if c.basis])
-    )
-    if pair is not None:
-        high, low = (check_number("each value of `between`", value) for value in pair)
-        why = ""
-    elif values is None:
-        high, low, why = 1.0, 0.0, ", a step of one unit"
-    else:
-        high, low = np.quantile(values, [0.75, 0.25], method="inverted_cdf")
-        why = ", its upper and lower quartiles"
-        if high == low or np.isin(values, (values.min(), values.max())).all():
-            high, low, why = values.max(), values.min(), ", its largest and smallest values"
-    note = f"They compare {name} = {high:.6g} with {low:.6g}{why}."
-    if pair is None:
-        note += " Choose other values with between=."
-    if values is not None and not values.min() <= min(high, low) <= max(high, low) <= values.max():
-        note += f" That goes beyond the data, which run from {values.min():g} to {values.max():g}."
-    return Change(float(high), float(low), f"{name}: {high:.6g} vs {low:.6g}", note)
-
-
-def _pair(between: Any) -> tuple[Any, ...]:
-    pair = tuple(between) if isinstance(between, tuple | list | np.ndarray | pd.Series) else ()
-    if len(pair) != 2 or not all(map(np.isscalar, pair)) or pair[0] == pair[1]:
-        raise InputError(
-            f"`between` must be two different values of the exposure, not {between!r}: the one of "
-            "interest and then its reference, as in between=(25, 20)."
-        )
-    return pair
+def _over_copies(
+    copies: tuple["Result", ...], change: Change, draws: int, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """The direct and indirect effects, averaged over any imputations, and draws of them."""
+    m = len(copies)
+    found = [_estimate_and_draws(copy, change, math.ceil(draws / m), rng) for copy in copies]
+    estimates = np.array([estimate for estimate, _ in found])
+    mean = estimates.mean(axis=0)
+    drawn = mean + np.vstack([its_draws - estimate for estimate, its_draws in found])
+    if m > 1:  # Rubin's variance between imputations, itself known to m − 1 df
+        mixture = rng.standard_normal((len(drawn), m)) @ (estimates - mean)
+        drawn += mixture * np.sqrt((1 + 1 / m) / rng.chisquare(m - 1, (len(drawn), 1)))
+    return mean, drawn
 
 
 def _estimate_and_draws(
@@ -195,26 +160,29 @@ def _estimate_and_draws(
         beta_df = min(np.min(result.df[1]), result.effect_df.get("direct", np.inf))
     alphas = np.vstack([alpha, _draw(alpha, alpha_cov, alpha_df, count, rng)])
     coefs = np.vstack([outcome, _draw(outcome, outcome_cov, beta_df, count, rng)])
-    d = len(alpha)
-    paths = np.column_stack([coefs[:, -d - 1], np.vecdot(alphas, coefs[:, -d:])])  # γ and Σαβ
+    x = len(outcome) - len(alpha) - 1  # the exposure's place; the mediators follow it
+    direct, through = coefs[:, x], np.vecdot(alphas, coefs[:, x + 1 :])  # γ and Σαβ
     if result.model == "linear":
-        effects = paths * (change.high - change.low)
+        effects = np.column_stack([direct, through]) * (change.high - change.low)
         return effects[0], effects[1:]
 
     assert result.basis is not None
-    link, (rows, weights) = INVERSE_LINKS[str(result.model)], _rows(result.basis, d)
-    high, low = np.array([change.high, change.low]) - result.basis.scaled.mean[-d - 1]
+    link, (rows, weights) = INVERSE_LINKS[str(result.model)], _rows(result.basis)
+    high, low = np.array([change.high, change.low]) - result.basis.exposure_mean
+
+    def at_mean_exposure(some: slice, rows: Array) -> Array:
+        return coefs[some] @ rows - np.outer(direct[some] + through[some], rows[x])
 
     def risks(some: slice, rows: Array, weights: Array) -> Array:
-        direct, through, x = paths[some, :1], paths[some, 1:], rows[-d - 1]
-        at_centre = coefs[some] @ rows - (direct + through) * x
-        settings = (low, low), (high, low), (high, high)
-        means = [link(at_centre + direct * a + through * b) @ weights for a, b in settings]
+        eta, means = at_mean_exposure(some, rows), []
+        for a, b in (low, low), (high, low), (high, high):
+            means.append(link(eta + (direct[some] * a + through[some] * b)[:, None]) @ weights)
         return np.diff(means, axis=0).T
 
-    merged = _merged(rows, weights, outcome @ rows - paths[0].sum() * rows[-d - 1])
+    estimates = slice(1)
+    merged = _merged(rows, weights, at_mean_exposure(estimates, rows)[0])
     drawn = [risks(slice(start, start + BATCH), *merged) for start in range(1, count + 1, BATCH)]
-    return risks(slice(1), rows, weights)[0], np.vstack(drawn)
+    return risks(estimates, rows, weights)[0], np.vstack(drawn)
 
 
 def _draw(mean: Array, cov: Array, df: Any, count: int, rng: np.random.Generator) -> Array:
@@ -228,16 +196,17 @@ def _draw(mean: Array, cov: Array, df: Any, count: int, rng: np.random.Generator
     return mean + errors
 
 
-def _rows(basis: Basis, d: int) -> tuple[Array, Array]:
+def _rows(basis: Basis) -> tuple[Array, Array]:
     """The centred columns in the data's units, and weights that sum to 1.
 
     The rows of any other arm are moved to the reference arm, and their mediators with them.
     """
     scaled, columns = basis.scaled, basis.scaled.sample.columns.copy()
-    for j in range(-d - 1 - basis.other_arms, -d - 1):
+    x = scaled.exposure_column
+    for j in range(x - basis.other_arms, x):
         member = columns[j] - columns[j].min()
         columns[j] -= member
-        columns[-d:] -= np.outer(basis.mediator_coef[:, j + d], member)
+        columns[x + 1 :] -= np.outer(basis.mediator_coef[:, j], member)
     weights = np.ones(columns.shape[1]) if scaled.weights is None else scaled.weights
     return columns * np.r_[1, scaled.sd][:, None], weights / weights.sum()
 

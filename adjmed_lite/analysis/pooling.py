@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -34,6 +34,12 @@ NO_BOOTSTRAP = (
     "There is no bootstrap interval: resamples of completed tables would take the imputed values "
     "for observed ones."
 )
+
+
+class Pooled(NamedTuple):
+    estimate: Array
+    se: Array
+    df: Array
 
 
 def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
@@ -76,8 +82,8 @@ def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
         doubts.append(Doubt("same_copies", {"count": len(copies)}))
     return replace(
         first,
-        paths=Paths(*pooled_alpha[:2], *pooled_beta[:2]),
-        df=(pooled_alpha[2], pooled_beta[2]),
+        paths=Paths(pooled_alpha.estimate, pooled_alpha.se, pooled_beta.estimate, pooled_beta.se),
+        df=(pooled_alpha.df, pooled_beta.df),
         decomposition=effects,
         effect_df=effect_df,
         data_notes=tuple(notes),
@@ -95,7 +101,7 @@ def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
     ).warn()
 
 
-def rubin(estimates: Array, errors: Array, complete_df: Any) -> tuple[Array, Array, Array]:
+def rubin(estimates: Array, errors: Array, complete_df: Any) -> Pooled:
     """The pooled estimate, its standard error and its df. Imputations lie along the first axis."""
     m = len(estimates)
     between = (1 + 1 / m) * estimates.var(axis=0, ddof=1)
@@ -103,7 +109,7 @@ def rubin(estimates: Array, errors: Array, complete_df: Any) -> tuple[Array, Arr
     missing_share = between / variance
     observed_df = (complete_df + 1) / (complete_df + 3) * complete_df * (1 - missing_share)
     df = 1 / (missing_share**2 / (m - 1) + 1 / observed_df)
-    return estimates.mean(axis=0), np.sqrt(variance), df
+    return Pooled(estimates.mean(axis=0), np.sqrt(variance), df)
 
 
 def _complete_df(result: Result) -> Array:

@@ -23,6 +23,11 @@ class Scaled(NamedTuple):
     sd: Array
     weights: Array | None
 
+    @property
+    def exposure_column(self) -> int:
+        """The exposure's place in `sample.columns`. The mediators follow it."""
+        return len(self.sample.columns) - self.sample.mediators - 1
+
 
 def scale(design: Design, d: int, weights: Array | None) -> Scaled:
     """Returns the standardised design, or refuses one with a constant or collinear column."""

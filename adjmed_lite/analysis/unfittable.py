@@ -11,13 +11,16 @@ from ..inference.normal import Array
 
 COLLINEAR = 1e-9  # the share of a column's variance that the others must leave unexplained
 NEARLY_COLLINEAR = 1e-3
+SQUEEZED = 0.05  # an interquartile range, in standard deviations
+LARGE, UNREAL = 15, 20  # logs of a ratio of odds or hazards: e²⁰ is never a real one
 LONG = 50_000  # rows
 
 
 def check_rank(correlation: Array, names: list[Any], has_outcome: bool) -> None:
     """Refuse the first column that is a weighted sum of those before it."""
-    left = linear.cholesky(correlation[None])[0].diagonal() ** 2
-    for j in np.flatnonzero(left < COLLINEAR)[:1]:
+    unexplained = linear.cholesky(correlation[None])[0].diagonal() ** 2
+    if (unexplained < COLLINEAR).any():
+        j = int((unexplained < COLLINEAR).argmax())
         weights = np.linalg.solve(correlation[:j, :j], correlation[:j, j])
         partners = quoted(names[i] for i in np.flatnonzero(np.abs(weights) > 1e-4))
         if has_outcome and j == len(names) - 1:
@@ -43,7 +46,7 @@ def maximum_likelihood(
     # A wild value squeezes the rest of its standardised column, whose coefficient is then huge.
     # So are those of nearly collinear columns. Longer steps reach such a maximum.
     spread = np.ptp(np.quantile(sample.columns[1:], [0.25, 0.75], axis=1), axis=0)
-    wild = [names[j] for j in np.flatnonzero((spread > 0) & (spread < 0.05))]
+    wild = [names[j] for j in np.flatnonzero((spread > 0) & (spread < SQUEEZED))]
     correlation = sample.columns @ sample.columns.T / len(sample.outcome)
     if wild or np.linalg.eigvalsh(correlation)[0] < NEARLY_COLLINEAR:
         far = batch.fit_outcome(model, stack, watch, bold=True, weights=weights)
@@ -55,13 +58,13 @@ def maximum_likelihood(
     spans = coef * np.ptp(sample.columns[1:], axis=1)
     if model == "probit":
         spans = spans**2 / 2  # the log of a normal tail
-    if spans.max() < 20:  # a ratio of odds or hazards of e²⁰ is never a real one
+    if spans.max() < UNREAL:
         raise not_converged(model, outcome, [names[np.abs(fit.step[0, -len(names) :]).argmax()]])
     if model == "cox":
         pattern = "some group has no events, or the events come in the order of these values"
     else:
         pattern = "these values predict the outcome perfectly, in all rows or in some group"
-    culprits = [names[j] for j in np.argsort(-spans) if spans[j] > max(spans.max() / 3, 15)]
+    culprits = [names[j] for j in np.argsort(-spans) if spans[j] > max(spans.max() / 3, LARGE)]
     raise InputError(
         f"The {MODEL_NAMES[model]} model of {outcome!r} does not converge, because of "
         f"separation by {quoted(culprits)}: {pattern}, so a coefficient runs off to infinity. "

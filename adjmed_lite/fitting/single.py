@@ -67,12 +67,15 @@ def cox(
             raise NotConverged from error
 
 
-def replace_covariance(fit: Any, cov: Array, name: str, groups: int | None) -> None:
+def replace_covariance(
+    fit: Any, cov: Array, name: str, groups: int | None, df: float | None = None
+) -> None:
     """Make a fit's own summary show these errors, or warn that it does not.
 
     The libraries' versions do not serve: they have no CR2, lifelines' ignores Efron's ties, and
     statsmodels' uses the observed information for probit. Both hand the user a wrapper, whose
-    methods are bound to the object that holds the numbers.
+    methods are bound to the object that holds the numbers. A statsmodels fit then refers every
+    term to Student's t on any `df`; lifelines knows only the normal.
     """
     errors = np.sqrt(cov.diagonal())
     if hasattr(fit, "params_"):
@@ -87,6 +90,8 @@ def replace_covariance(fit: Any, cov: Array, name: str, groups: int | None) -> N
         inner = fit.initialize.__self__
         inner.cov_params_default, inner.cov_type, inner.n_groups = cov, name, groups
         inner.cov_kwds = {"description": f"Standard errors are robust ({name})."}
+        if df is not None:
+            inner.use_t, inner.df_resid_inference = True, df
         shown = fit.bse
     if not np.allclose(shown, errors, rtol=1e-9, atol=0, equal_nan=True):
         warnings.warn(

@@ -14,6 +14,7 @@ from .design import outcome_share
 from .sentences import SENTENCES
 
 RARE = 0.1  # the share of rows with the outcome up to which odds and hazards act like risks
+MANY_CASES = 40  # with fewer, a whole number of controls for each is too often chance
 NO_EFFECT_SIZE = ("curved_mediator", "two_scales")  # doubts under which αβ has no units
 
 
@@ -44,24 +45,36 @@ def _wedge(result: Result) -> list[str]:
 def _common_outcome(result: Result) -> list[str]:
     """A common outcome may mark a case-control sample, and in any case makes αβ no effect size."""
     share, where = outcome_share(result) or (0, "")
-    if share <= RARE or result.model == "linear":
-        return []
+    is_common = share > RARE
     if any(doubt.kind in NO_EFFECT_SIZE for doubt in result.doubts):
         return []  # αβ is then no effect size, however rare the outcome, and that doubt says so
-    parts = [f"The outcome occurs in {share:.0%} of {where}, which is common."]
-    if result.model != "cox" and result.prevalence is None and result.roles.weights is None:
+    parts = []
+    if is_common and result.model != "linear":
+        parts.append(f"The outcome occurs in {share:.0%} of {where}, which is common.")
+    if _may_be_case_control(result, is_common):
         parts.append(
             "How were the rows sampled? If they were chosen by their outcome, as cases and "
             "controls, these tests can find a path that is not there: give mediate the share of "
             "cases in the population, as prevalence=."
         )
-    size = "natural_effects() gives it as a change in risk"
-    if result.model == "cox":
-        size = "lesson 19 gives it as a change in survival"
-    elif result.source != "rows":
-        size = "mediate(...).natural_effects() gives it as a change in risk"
-    parts.append(f"For a common outcome, αβ is not the size of the indirect effect; {size}.")
-    return [" ".join(parts)]
+    if is_common and result.model != "linear":
+        size = "natural_effects() gives it as a change in risk"
+        if result.model == "cox":
+            size = "lesson 19 gives it as a change in survival"
+        elif result.source != "rows":
+            size = "mediate(...).natural_effects() gives it as a change in risk"
+        parts.append(f"For a common outcome, αβ is not the size of the indirect effect; {size}.")
+    return [" ".join(parts)] if parts else []
+
+
+def _may_be_case_control(result: Result, is_common: bool) -> bool:
+    """A two-valued outcome that is common, or that has a whole number of controls for each case."""
+    if result.model == "cox" or result.prevalence is not None or result.roles.weights is not None:
+        return False
+    if result.model == "linear":
+        return result.roles.outcome in result.positive and result.roles.within is None
+    cases, drawn = result.events or 0, result.n + result.rows_dropped
+    return is_common or (cases >= MANY_CASES and drawn % cases == 0)
 
 
 def warn(result: Result) -> Result:

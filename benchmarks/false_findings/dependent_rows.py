@@ -15,7 +15,7 @@ import adjmed_lite as am
 from .parts import Design, Table, alike, halves, table
 
 CR2 = "CR2", {"cluster": "school", "robust": "CR2"}
-WITHIN = "`within=`", {"within": "participant", "cluster": None, "covariates": [], "factors": []}
+WITHIN = "`within=`", {"within": "participant", "cluster": None, "factors": None}
 UNEVEN = ("uneven_clusters",)
 BY_SCHOOL, BY_PERSON = {"cluster": "school"}, {"cluster": "participant"}
 

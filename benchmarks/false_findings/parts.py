@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from scipy.special import expit
 import adjmed_lite as am
 from adjmed_lite.inference.normal import Array
 
-Table = pd.DataFrame
+Table: TypeAlias = pd.DataFrame
 Remedy = Callable[[Table, dict[str, Any], Generator], am.Result]
 SAMPLING = "sampling"  # stands for the question of how rows were sampled, which is no `Doubt`
 

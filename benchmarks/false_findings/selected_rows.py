@@ -110,6 +110,13 @@ DESIGNS = [
         (SAMPLING,),
         PREVALENCE,
     ),
+    Design(
+        "Case-control, 100 cases and 1,150 controls",
+        "logistic",
+        partial(case_control, cases=100, controls=1150),
+        (SAMPLING,),
+        PREVALENCE,
+    ),
     Design("Half of M lost, according to Y", "linear", dropout, LOST, IMPUTE),
     Design("Half of M lost, according to Y", "logistic", dropout, LOST, IMPUTE),
     Design("15% of M lost, according to Y", "linear", partial(dropout, share=0.15), LOST, IMPUTE),

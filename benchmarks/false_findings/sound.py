@@ -25,11 +25,11 @@ def independent(rng: Generator, model: str) -> am.Result:
     return am.mediate(data, "x", names, "y", ["z1", "z2"], model=model, event=event)
 
 
-def no_trait(rng: Generator) -> am.Result:
+def no_trait(rng: Generator, people: int, visits: int) -> am.Result:
     """People differ in M and in Y, but independently, so their own slope is the common one."""
-    participant, x = np.repeat(np.arange(60), 4), halves(240)
+    participant, x = np.repeat(np.arange(people), visits), halves(people * visits)
     m = 0.5 * x + alike(rng, participant, 0.4)
-    own = rng.choice([0, 0.2, 0.5]) * m + rng.normal(0, 0.8, 60)[participant]
+    own = rng.choice([0, 0.2, 0.5]) * m + rng.normal(0, 0.8, people)[participant]
     data = table(rng, "linear", own, x=x, m=m, participant=participant)
     return analyse(data, {"cluster": "participant", "robust": "CR2"})
 
@@ -59,7 +59,8 @@ ANALYSES: dict[str, Callable[[Generator], am.Result]] = {
         trial(rng, "linear", clusters=20, spread=0.5), CR2
     ),
     "30 clusters, CR2, logistic": lambda rng: analyse(frailty(rng, "logistic"), CR2),
-    "Repeated measures with no trait, CR2": no_trait,
+    "60 people, 4 visits, no trait, CR2": partial(no_trait, people=60, visits=4),
+    "30 people, 2 visits, no trait, CR2": partial(no_trait, people=30, visits=2),
     "Repeated measures, `within=`": lambda rng: analyse(
         crossover(rng, "linear"), {"within": "participant"}
     ),

@@ -25,6 +25,12 @@ def curved(
     return table(rng, model, curve(z), x=x, z=z, m=x + curve(z) + rng.normal(size=N))
 
 
+def income(rng: Generator, model: str) -> Table:
+    """β = 0, and a lognormal covariate acts on both M and Y through its logarithm."""
+    data = curved(rng, model, curve=lambda z: 0.7 * z)
+    return data.assign(z=np.exp(1.2 * data.z))
+
+
 def curved_selection(rng: Generator, model: str) -> Table:
     """α = 0, and a covariate acts in a curve on both X and M."""
     z = rng.normal(size=N)
@@ -150,6 +156,13 @@ DESIGNS = [
         partial(curved, curve=lambda z: np.tanh(2 * z)),
         ("wave",),
         ("Ten bands", _after(lambda d: d.assign(z_band=pd.qcut(d.z, 10).astype(str)))),
+    ),
+    Design(
+        "The same, through the logarithm of a skewed covariate",
+        "linear",
+        income,
+        ("logarithm",),
+        ("Its logarithm", _after(lambda data: data.assign(z_log=np.log(data.z)))),
     ),
     Design(
         "A covariate acts in a curve on X and M", "linear", curved_selection, CURVE, _square("z")

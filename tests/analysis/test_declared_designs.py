@@ -52,6 +52,8 @@ def test_cr2_matches_clubsandwich(reference, r_row, row, options, tolerance):
     assert found.p_js == max(found.p_alpha, found.p_beta)
     assert result.outcome_model.bse["m"] == pytest.approx(found.beta_se)
     assert result.mediator_models["m"].bse["x"] == pytest.approx(found.alpha_se)
+    assert result.mediator_models["m"].pvalues["x"] == pytest.approx(found.p_alpha)
+    assert result.outcome_model.pvalues["m"] == pytest.approx(found.p_beta)
 
 
 def test_each_mediator_has_its_own_df_and_no_interval_contradicts_its_test(reference):

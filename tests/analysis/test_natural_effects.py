@@ -86,6 +86,8 @@ def test_the_default_exposures_are_stated_and_the_draws_are_seeded(study):
     assert_frame_equal(found, result.natural_effects())
     assert found.low["total"] != result.natural_effects(seed=1).low["total"]
     assert "beyond the data" in repr(result.natural_effects((500, 20)))
+    old = am.mediate(study.assign(w=1 + 9 * (study.age > high)), "age", "m1", "score", weights="w")
+    assert min(old.natural_effects().attrs["between"]) >= high
     named = am.mediate(study.assign(x=study.x.map({0: "Waitlist", 1: "CBT"})), "x", "m1", "success")
     assert "CBT with Waitlist" in repr(named.natural_effects())
     assert_frame_equal(named.natural_effects(("CBT", "Waitlist")), named.natural_effects((1, 0)))
@@ -126,11 +128,17 @@ def test_merging_the_rows_of_a_long_table_leaves_the_intervals_as_they_are(monke
 
 def test_refusals_say_what_to_use(study):
     measured, groups = (am.mediate(study, x, "m1", "score") for x in ("age", "x"))
+    squared, arms = (
+        study.assign(z=(study.age - study.age.mean()) ** 2),
+        study.assign(x=study.index % 3),
+    )
     fits = smf.ols("m1 ~ x", study).fit(), smf.ols("score ~ x + m1", study).fit()
     for result, options, message in [
         (am.mediate(study, "x", "m1", "months", event="died"), {}, "Lesson 19"),
         (am.from_estimates(1, 1, 1, 1, n=100), {}, "use mediate"),
         (am.from_models(*fits), {}, "statsmodels.stats.mediation"),
+        (am.mediate(squared, "age", "m1", "score", "z"), {}, "'z' is computed from the exposure"),
+        (am.mediate(arms, "x", "m1", "score", contrast=(2, 1)), {"between": (1, 0)}, "two groups"),
         (measured, {"between": 3}, "two different values"),
         (measured, {"between": (3, 3)}, "two different values"),
         (measured, {"between": ("a", "b")}, "must be a number"),

@@ -13,13 +13,14 @@ PARTNER = 0.1  # a term takes part if its weight is this share of the largest
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
-    columns, d = fit.outcome_fit.columns[1:], len(fit.m)
+    columns, x = fit.outcome_fit.columns, fit.scaled.exposure_column
     correlation = columns @ columns.T / fit.n
     # The inverse's diagonal holds the variance inflation factors, and its rows the relations.
-    of_alpha = np.r_[np.linalg.inv(correlation[:-d, :-d])[-1], np.zeros(d)]
-    relations = np.vstack([of_alpha, np.linalg.inv(correlation)[-d:]])
-    inflation = relations[:, -d - 1 :].diagonal()
+    relations = np.linalg.inv(correlation)[x:]
+    relations[0] = 0  # α's model has no mediators
+    relations[0, : x + 1] = np.linalg.inv(correlation[: x + 1, : x + 1])[x]
+    inflation = relations[:, x:].diagonal()
     if inflation.max() > MOST_INFLATION:
-        weights = np.abs(relations[inflation.argmax()])
+        weights = np.abs(relations[inflation.argmax(), 1:])
         names = [fit.scaled.names[j] for j in np.flatnonzero(weights > PARTNER * weights.max())]
         yield Doubt("collinear", {"names": quoted(names, 12), "factor": np.sqrt(inflation.max())})

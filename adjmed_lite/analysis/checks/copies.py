@@ -7,6 +7,10 @@ from ..fitted import Fitted
 from .groupings import Grouping
 
 MOST_COPIES = 200
+SAME_SIZE = 0.97  # copies may lose a few rows each
+MANY_ALIKE = 0.25  # of the rows, beyond what chance would match
+MANY_REPEATS = 0.7  # distinct values of the mediator for each row
+ALL_BUT = 1.1  # distinct rows for each of those values
 FEWEST_ROWS = 20  # of one copy, or of distinct values: fewer can be alike by chance
 
 
@@ -14,7 +18,7 @@ def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
     """Whether the groups are copies of one table, with some cells filled in differently."""
     sizes = grouping.sizes
     if grouping.named_for_imputations:  # then all groups but the raw data's have one size
-        whole = sizes[sizes >= 0.97 * sizes.max()]
+        whole = sizes[sizes >= SAME_SIZE * sizes.max()]
         if len(whole) > 1 and fit.n - whole.sum() <= whole.min():
             return True
     if len(sizes) > MOST_COPIES or sizes[-1] != sizes[-2] or sizes[-1] < FEWEST_ROWS:
@@ -24,7 +28,7 @@ def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
     last, before = (values[grouping.codes == len(sizes) - k] for k in (1, 2))
     alike = (last == before).all(axis=1).mean()
     by_chance = (last == np.roll(before, 1, axis=0)).all(axis=1).mean()
-    return bool(alike > 0.25 + 2 * by_chance)
+    return bool(alike > MANY_ALIKE + 2 * by_chance)
 
 
 def distinct_rows(fit: Fitted) -> int | None:
@@ -33,8 +37,8 @@ def distinct_rows(fit: Fitted) -> int | None:
     That can be told only where the mediator's value all but identifies a row.
     """
     values = len(fit.rows.columns[fit.roles.mediators[0]].levels)
-    if not FEWEST_ROWS <= values < 0.7 * fit.n:
+    if not FEWEST_ROWS <= values < MANY_REPEATS * fit.n:
         return None
     table = pd.DataFrame({k: column.numbers for k, column in enumerate(fit.rows.columns.values())})
     distinct = fit.n - int(table.duplicated().sum())
-    return distinct if distinct < 1.1 * values else None
+    return distinct if distinct < ALL_BUT * values else None

@@ -12,6 +12,8 @@ MOST_COLUMNS = 20  # covariates, and mediators, that are compared with each othe
 ENOUGH_ROWS = 200  # an exact relation shows in these as well as in all
 FEWEST_ROWS = 30  # in fewer, one could be an accident
 EXACT = 1e-3  # the share of a covariate's variance that rounding may leave
+INEXACT = 0.02  # and a share that it cannot
+RARE = 8  # rows
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
@@ -24,7 +26,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     covariates -= covariates.mean(axis=1, keepdims=True)
     covariates = np.nan_to_num(covariates / np.abs(covariates).max(axis=1, keepdims=True))
     # A rare indicator can follow a mediator's order by chance.
-    unflagged = np.minimum((covariates > 0).sum(axis=1), (covariates < 0).sum(axis=1)) >= 8
+    unflagged = np.minimum((covariates > 0).sum(axis=1), (covariates < 0).sum(axis=1)) >= RARE
     partners = np.vstack([fit.observed(fit.roles.exposure)[some], covariates])
     for mediator in fit.roles.mediators[:MOST_COLUMNS]:
         m = fit.observed(mediator)[some]
@@ -43,7 +45,7 @@ def _product_or_square(covariates: Array, m: Array, partners: Array) -> Mask:
         gram, cross = terms @ terms.mT + 1e-9 * np.eye(terms.shape[1]), terms @ covariates.T
         return 1 - (np.linalg.solve(gram, cross) * cross).sum(axis=1) / total
 
-    needs_m = (unexplained(basis) < EXACT) & (unexplained(basis[:, :2]) > 20 * EXACT)
+    needs_m = (unexplained(basis) < EXACT) & (unexplained(basis[:, :2]) > INEXACT)
     return np.asarray(needs_m.any(axis=0))
 
 

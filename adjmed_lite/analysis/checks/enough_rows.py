@@ -16,7 +16,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     yield from _few_heavy_rows(fit)
     yield from _few_events(fit)
     if not fit.options.use_t:
-        yield from few_rows(np.min(fit.df[1]), fit.rows.cluster_count)
+        yield from few_rows(np.min(fit.df), fit.rows.cluster_count)
 
 
 def few_rows(df: float, groups: int | None = None, kind: str = "few_rows") -> list[Doubt]:
@@ -33,7 +33,7 @@ def _few_heavy_rows(fit: Fitted) -> Iterator[Doubt]:
         return
     effective_n = (weights**2).sum() ** 2 / (weights**4).sum()
     if effective_n < min(FEW_HEAVY, fit.n / 3):
-        yield Doubt("heavy_weights", {"worth": effective_n, "n": fit.n})
+        yield Doubt("heavy_weights", {"effective_n": effective_n, "n": fit.n})
 
 
 def _few_events(fit: Fitted) -> Iterator[Doubt]:

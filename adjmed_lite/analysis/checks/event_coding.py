@@ -1,4 +1,4 @@
-"""Might events and censoring have been swapped, or the two arms of the exposure?
+"""Might events and censoring have been swapped, or cases and controls, or two arms?
 
 A column that the user has coded, by `positive` or `contrast`, is never questioned.
 """
@@ -28,8 +28,19 @@ def check(fit: Fitted) -> Iterator[Doubt]:
         if column.role == "event":
             if kind := _event_doubt(column, one, other):
                 yield Doubt(kind, facts, {"positive": {name: other}})
+        elif column.role == "outcome" and fit.options.prevalence is not None:
+            if not _is_plainly_the_case(column, one, other):
+                yield Doubt("case_values", facts, {"positive": {name: other}})
         elif _overruled(column, one, other):
             yield Doubt("arm_label", facts, {"positive": {name: other}})
+
+
+def _is_plainly_the_case(column: Column, one: Any, other: Any) -> bool:
+    """With a prevalence, swapping cases and controls changes the weights, and so every number."""
+    case, control = (polarity.leaning(column.label(value), "outcome") for value in (one, other))
+    if (one, other) == (1, 0):
+        return case >= control
+    return case > 0 > control
 
 
 def _overruled(column: Column, one: Any, other: Any) -> bool:

@@ -22,6 +22,7 @@ from .groupings import NEARLY_ALL, Grouping, groupings
 FEWEST_NAMED = 4  # groups, if their name suggests a design
 FEWEST_GROUPS = 8  # otherwise, fewer are a covariate's categories more often than clusters
 UNNAMED_LEVEL = 2e-4  # a table can have many columns
+CLEARLY_FEWER = 0.75  # wider groups must number under this share of the clusters
 HARMLESS_INFLATION = 1.2  # of a path's variance
 
 
@@ -97,7 +98,7 @@ def _evidence(fit: Fitted, grouping: Grouping) -> Evidence:
 
 def _wider(codes: np.ndarray, clusters: np.ndarray) -> bool:
     """Whether the groups are made of whole clusters, and are clearly fewer."""
-    return bool(codes.max() < 0.75 * clusters.max()) and is_nested(clusters, codes)
+    return bool(codes.max() < CLEARLY_FEWER * clusters.max()) and is_nested(clusters, codes)
 
 
 def _bands(fit: Fitted, grouping: Grouping) -> bool:
@@ -135,7 +136,7 @@ def _residuals_alike(fit: Fitted, grouping: Grouping, detrend: bool) -> float:
         scaled_means: Array = grouping.means(residuals) * np.sqrt(sizes)
         detrended = scaled_means - trend @ np.linalg.lstsq(trend, scaled_means)[0]
         between, with_trend = detrended @ detrended, scaled_means @ scaled_means
-        if detrend and between < 0.5 * with_trend:
+        if detrend and between < with_trend / 2:
             return 1
         within = max(residuals @ residuals - with_trend, 1e-300)
         ratios.append((between / between_df) / (within / within_df))

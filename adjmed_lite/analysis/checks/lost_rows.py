@@ -29,9 +29,12 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     facts = {"lost": int(lost.sum()), "n": len(lost)}
     names = [name for name in (roles.outcome, roles.event, *roles.mediators) if name is not None]
     x = _standard(before[roles.exposure])
-    given = [np.ones(len(lost)), x]
-    for name in roles.covariates:
-        if not fit.rows.columns[name].is_text or len(fit.rows.columns[name].levels) == 2:
+    given = [np.ones(len(lost))]
+    for name in (*roles.covariates, roles.exposure):
+        column = fit.rows.columns[name]
+        if column.is_text:
+            given += [(before[name] == level).to_numpy(float) for level in column.levels[1:]]
+        else:
             given.append(_standard(before[name]))
     p_values = {}
     for name in names:

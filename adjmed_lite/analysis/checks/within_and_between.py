@@ -6,78 +6,97 @@ predictor to its model.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy.special import stdtr
 
 from ...fitting import regression, sandwich
+from ...fitting.regression import Regression
 from ...inference.normal import Array
+from .. import words
 from ..doubts import Doubt
 from ..fitted import Fitted
 from ..within import conditional_fit, group_means, varies_within
-from .added_terms import LEVEL, MATERIAL, Added, Extension, shift_in_alpha, shift_in_beta
+from .added_terms import LEVEL, MATERIAL, Added, Extension
 
-# Where the slope within clusters is under half of a significant path, the question matters most,
-# and the direction of the difference is given. So this is a one-sided test at 5%.
-DECISIVE_LEVEL = 0.1
+# The question matters most where a significant path loses half its size within clusters. The
+# direction is then given, so these levels are in effect halved. People nearly always have
+# stable traits, so for them less evidence will do.
+SIGNIFICANT, HALVED = 2, 0.5
+DECISIVE_LEVEL, FOR_PEOPLE = 0.1, 0.25
 MANY_CLUSTERS = 200  # with more, the other terms take too little of each cluster to matter
 
 
+@dataclass(frozen=True)
+class Mundlak:
+    """The test in one set of clusters, at levels that are shared among so many `paths`."""
+
+    clusters: np.ndarray
+    paths: int = 1
+    weights: Array | None = None
+    are_people: bool = False
+
+    def shares_within(self, fit: Regression, term: int, t_values: Array) -> dict[int, float]:
+        """For each response whose slope on `term` differs: the slope within, over the overall one.
+
+        `t_values` are the overall slopes over their standard errors.
+        """
+        model, found = Extension(fit), {}
+        added = model.add(group_means(fit.columns[term], self.clusters, self.weights))
+        if added is None:
+            return {}
+        for k, t in enumerate(t_values):
+            share = 1 + added.shift[k, term] / fit.coef[k, term]
+            level = LEVEL
+            if abs(t) > SIGNIFICANT and share < HALVED:
+                level = FOR_PEOPLE if self.are_people else DECISIVE_LEVEL
+            if abs(t * (1 - share)) > MATERIAL and self._p(fit, added, k) < level / self.paths:
+                found[k] = share
+        return found
+
+    def _p(self, fit: Regression, added: Added, response: int) -> float:
+        """Wald's test with CR2 errors. A score test has too little power with few clusters."""
+        information = np.maximum(fit.information, 1e-300)
+        working = fit.residuals[response] / information
+        columns = added.partialled[None]
+        if self.clusters.max() < MANY_CLUSTERS:
+            columns = np.vstack([fit.columns, columns])
+        extended = regression.least_squares(columns, working[None], information)
+        cov = sandwich.cr2(extended, self.clusters, watched=1)
+        return float(2 * stdtr(cov.df, -abs(extended.coef[0, -1]) / np.sqrt(cov.across)).item())
+
+
 def check(fit: Fitted) -> Iterator[Doubt]:
-    clusters, paths = fit.rows.clusters, fit.estimates.paths
+    clusters, name = fit.rows.clusters, fit.roles.cluster
     if clusters is None or fit.rows.people is not None:
         return
-    x_varies, found = varies_within(fit.x, clusters), []
-    model = Extension(fit.outcome_fit)
-    for k, name in enumerate(fit.roles.mediators):
-        if added := model.add(group_means(fit.m[k], clusters, fit.rows.weights)):
-            shift = shift_in_beta(fit, added)[k]
-            if _differs(fit, model, added, 0, shift, paths.t_beta[k]):
-                found.append(_facts("β", name, paths.beta[k], paths.beta_se[k] * shift))
-    model = Extension(fit.mediator_fit)
-    if x_varies and (added := model.add(group_means(fit.x, clusters, fit.rows.weights))):
-        for k, shift in enumerate(shift_in_alpha(fit, added)):
-            if _differs(fit, model, added, k, shift, paths.t_alpha[k]):
-                name = fit.roles.mediators[k]
-                found.append(_facts("α", name, paths.alpha[k], paths.alpha_se[k] * shift))
-    if not found:
+    x_varies = varies_within(fit.x, clusters)
+    are_people = x_varies and bool(words.PERSON.fullmatch(words.plain(name)))
+    test = Mundlak(clusters, len(fit.roles.mediators), fit.rows.weights, are_people)
+    if not (facts := next(_two_slopes(fit, test, x_varies), None)):
         return
-    name = fit.roles.cluster
-    facts = found[0] | {"name": name}
+    facts["name"] = name
     if not x_varies:
         yield Doubt("between_clusters", facts)
     elif fit.design.model == "linear":
         yield Doubt("within_between", facts, {"within": name})
     else:
-        yield Doubt(
-            "within_between_other", facts | {"fit": conditional_fit(fit.design.model, name)}
-        )
+        advice = conditional_fit(fit.design.model, name)
+        yield Doubt("within_between_other", facts | {"fit": advice})
 
 
-def _facts(path: str, mediator: Any, estimate: float, shift: float) -> dict[str, Any]:
-    return {"path": path, "mediator": mediator, "overall": estimate, "within": estimate + shift}
+def _two_slopes(fit: Fitted, test: Mundlak, x_varies: bool) -> Iterator[dict[str, Any]]:
+    paths, x = fit.estimates.paths, fit.scaled.exposure_column
 
+    def facts(path: str, k: int, overall: float, share: float) -> dict[str, Any]:
+        mediator = fit.roles.mediators[k]
+        return {"path": path, "mediator": mediator, "overall": overall, "within": overall * share}
 
-def _differs(
-    fit: Fitted, model: Extension, added: Added, response: int, shift: float, t: float
-) -> bool:
-    """`t` is the path's statistic, and `shift` how many standard errors the added mean moves it."""
-    if abs(shift) < MATERIAL:
-        return False
-    decisive = abs(t) > 2 and shift / t < -0.5
-    level = DECISIVE_LEVEL if decisive else LEVEL
-    assert fit.rows.clusters is not None
-    return _p_value(model, added, response, fit.rows.clusters) < level / len(fit.m)
-
-
-def _p_value(model: Extension, added: Added, response: int, clusters: np.ndarray) -> float:
-    """Wald's test with CR2 errors. A score test has too little power with few clusters."""
-    weights: Array = np.maximum(model.fit.information, 1e-300)
-    working = model.fit.residuals[response] / weights
-    columns = added.partialled[None]
-    if clusters.max() < MANY_CLUSTERS:
-        columns = np.vstack([model.fit.columns, columns])
-    extended = regression.least_squares(columns, working[None], weights)
-    cov = sandwich.cr2(extended, clusters, watched=1)
-    return float(2 * stdtr(cov.df, -abs(extended.coef[0, -1]) / np.sqrt(cov.across)).item())
+    for k, beta in enumerate(paths.beta):
+        for share in test.shares_within(fit.outcome_fit, x + 1 + k, paths.t_beta[[k]]).values():
+            yield facts("β", k, beta, share)
+    if x_varies:
+        for k, share in test.shares_within(fit.mediator_fit, x, paths.t_alpha).items():
+            yield facts("α", k, paths.alpha[k], share)

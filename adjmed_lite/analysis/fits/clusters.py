@@ -8,6 +8,7 @@ from ...fitting.foreign.clustered import compare_with_cr2
 from ..checks.enough_clusters import FEW_CLUSTERS, MOST_WORK, WIDER, widening
 from ..design import MAX_CELLS
 from ..doubts import Doubt
+from . import two_slopes
 from .chain import Chain
 
 MANY_CLUSTERS = 50  # the usual rule for trusting plain errors, where they cannot be checked
@@ -34,12 +35,13 @@ def check(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
     ]
     if ungrouped:
         yield Doubt("half_clustered", {"names": quoted(ungrouped)})
+    yield from two_slopes.check(chains)
     doubts = [doubt for chain in chains for doubt in _against_cr2("α", [chain.alpha], groups)]
     doubts += _against_cr2("β", [chain.beta for chain in chains], groups)
     if doubts:
         yield max(doubts, key=lambda doubt: doubt.facts.get("by", 0))
     elif groups < FEW_CLUSTERS:
-        yield Doubt("few_clusters", {"groups": groups, "worth": groups})
+        yield Doubt("few_clusters", {"groups": groups})
 
 
 def _against_cr2(symbol: str, paths: list[Path], groups: int) -> Iterator[Doubt]:

@@ -21,6 +21,8 @@ def for_doubt(doubt: Doubt, form: ColumnsForm) -> Iterator[Edit]:
         yield _against_the_rest(facts["name"], code, remedy["recode"])
     if "square" in remedy:
         yield _square(form.table, remedy["square"])
+    if "log" in remedy:
+        yield _logarithm(form.table, *remedy["log"])
     if "centre" in remedy:
         yield _centre(form.table, form.roles["exposure"].value, *remedy["centre"])
     if doubt.kind == "repeated_rows":
@@ -54,11 +56,25 @@ def _without_repeats(used: list[str]) -> Edit:
     )
 
 
+def _unused(table: pd.DataFrame, name: str) -> str:
+    while name in table:
+        name += "_"
+    return name
+
+
+def _logarithm(table: pd.DataFrame, name: str, offset: int) -> Edit:
+    new, function = _unused(table, f"log {name}"), "log1p" if offset else "log"
+    return Edit(
+        f"Add the logarithm of {name}",
+        f"data[{new!r}] = data[{name!r}].transform({function!r})",
+        lambda data: data.assign(**{new: data[name].transform(function)}),
+        covariate=new,
+    )
+
+
 def _square(table: pd.DataFrame, name: str) -> Edit:
     """About the mean, so that for an exposure the paths are those at its mean."""
-    square, column = f"{name} squared", f"data[{name!r}]"
-    while square in table:
-        square += "_"
+    square, column = _unused(table, f"{name} squared"), f"data[{name!r}]"
     return Edit(
         f"Add the square of {name}",
         f"data[{square!r}] = ({column} - {column}.mean()) ** 2",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from ...inference.normal import Array
@@ -34,6 +35,7 @@ class Foreign:
     n: int
     row_labels: pd.Index | None = None
     groups: int | None
+    group_of_row: np.ndarray | None = None  # numbered from 0, where least squares can stand in
     has_plain_sandwich: bool = False  # its errors are cluster-robust, as its library makes them
     working_model: WorkingModel | None = None  # of that sandwich, if the fit keeps its rows
     events: int | None = None  # only where it matters to αβ whether the outcome is rare

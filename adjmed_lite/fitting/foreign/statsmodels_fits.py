@@ -64,6 +64,7 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
         n=len(model.endog),
         row_labels=None if row_labels is None else pd.Index(row_labels),
         groups=groups.count(fit),
+        group_of_row=None if kind.has_baseline else groups.numbered(fit),
         has_plain_sandwich=working_model is not None,
         working_model=working_model,
         events=_count_events(model, own_model),

@@ -10,6 +10,9 @@ SENTENCES = {
     "event_values": "In {name!r}, {one_shown} counts as an event and {other_shown} as censored, "
     "but that is a guess. If it is the other way round, use positive={{{name!r}: {other!r}}}. If "
     "not, positive={{{name!r}: {one!r}}} confirms it.",
+    "case_values": "In {name!r}, {one_shown} counts as a case, and so gets the prevalence, but "
+    "that is a guess. If the cases are {other_shown}, every number is wrong: use "
+    "positive={{{name!r}: {other!r}}}. If not, positive={{{name!r}: {one!r}}} confirms it.",
     "arm_label": "In {name!r}, {one_shown} is compared with {other_shown}, against the order of "
     "the codes, because {other_label!r} reads as a control arm. This reverses the signs of α and "
     "αβ. To follow the codes, use positive={{{name!r}: 1}}. To follow the labels, "

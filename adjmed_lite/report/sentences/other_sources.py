@@ -65,6 +65,12 @@ SENTENCES = {
     "unchecked_fit": "With {groups:,} clusters, plain cluster-robust errors can be too small, and "
     "those in the fit of {name!r} could not be checked. Use mediate with cluster= and "
     "robust='CR2' if you can. Otherwise read a p-value near the level as no finding.",
+    "few_clusters": "There are only {groups:,} groups. With so few, the fits' standard errors can "
+    "be too small, even with Student's t. Read a p-value near the level as no finding.",
+    "two_slopes": "The slope of {term!r} ({path}) seems to differ within and between the groups. "
+    "Something stable about a person or a cluster may drive both ends of that path, and neither "
+    "clustered errors nor a random intercept mends that. Add each group's mean of {term!r} to that "
+    "fit, or use mediate with within=.",
     "half_clustered": "One fit allows for clusters, but that of {names} does not, so its standard "
     "errors may be far too small. Give every fit the same groups.",
 }

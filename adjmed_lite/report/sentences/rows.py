@@ -45,6 +45,10 @@ SENTENCES = {
     "the results with pool.",
     "curve": "{name!r} seems to act in a curve, and the straight line fitted to it biases {path} "
     "by about {shift:.1f} standard errors. Add its square, ({name} − {mean:.4g})², as a covariate.",
+    "logarithm": "{name!r} is skewed and seems to act through its logarithm. The line fitted to "
+    "it biases {path} by about {shift:.1f} standard errors. Add log({of}) as a covariate.",
+    "steps": "{name!r} seems to act in unequal steps, and the straight line fitted to it biases "
+    "{path}. Use factors=[{name!r}].",
     "wave": "{name!r} seems to act in an S or a wave, which a square cannot follow, and which "
     "biases {path}. Cut it into ten bands of equal size, and add those as a factor beside it.",
     "product": "The covariate {name!r} seems to be the product of {x!r} and {moderator!r}. So α "
@@ -70,14 +74,11 @@ SENTENCES = {
     "identifier": "{name!r} has {levels:,} different values in {n:,} rows, and looks like an "
     "identifier. If it is one, leave it out of the models; if it repeats, give it as within= "
     "or cluster=.",
-    "heavy_weights": "The weights are so unequal that about {worth:.0f} of the {n:,} rows decide "
-    "the standard errors, which are then too small. Read a p-value near the level as no finding, "
-    "and see whether trimming the largest weights changes the result.",
+    "heavy_weights": "The weights are so unequal that about {effective_n:.0f} of the {n:,} rows "
+    "decide the standard errors, which are then too small. Read a p-value near the level as no "
+    "finding, and see whether trimming the largest weights changes the result.",
     "normal_clusters": "With only {groups} clusters, normal p-values are too small and intervals "
     "too short. Set use_t=True.",
-    "few_clusters": "There are only {groups:,} clusters, and given their sizes and arms they count "
-    "as about {worth:.0f}. With so few, cluster-robust errors are too small, even with Student's "
-    "t. Read a p-value near the level as no finding.",
     "few_rows": "The outcome model has only {df:g} residual degrees of freedom, so normal p-values "
     "are too small and intervals too short. Set use_t=True.",
     "few_rows_reported": "With so few rows, normal p-values are too small and intervals too short. "

@@ -1,0 +1,43 @@
+"""In a fit with groups, is a path's slope within them the same as its slope between them?
+
+Least squares on the fit's own columns stands in for the fit, whatever its kind.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...fitting.foreign import Path
+from ...fitting.regression import least_squares
+from ..checks.within_and_between import Mundlak
+from ..doubts import Doubt
+from .chain import Chain
+
+MOST_TERMS = 100
+
+
+def check(chains: list[Chain]) -> Iterator[Doubt]:
+    for chain in chains:
+        for symbol, path in (("β", chain.beta), ("α", chain.alpha)):
+            if _differs(path, len(chains)):
+                yield Doubt("two_slopes", {"path": symbol, "term": path.formula})
+                return
+
+
+def _differs(path: Path, mediators: int) -> bool:
+    fit, (term, *other_terms) = path.fit, path.terms
+    terms = {name: column for name, column in fit.columns.items() if name != fit.response}
+    if fit.group_of_row is None or other_terms or term not in terms or len(terms) > MOST_TERMS:
+        return False
+    response = np.asarray(fit.columns[fit.response], float)
+    varying = {name: column for name, column in terms.items() if np.ptp(column) > 0}
+    if len(response) != len(fit.group_of_row) or term not in varying:
+        return False
+    standard = [(column - column.mean()) / column.std() for column in varying.values()]
+    columns = np.array([np.ones(len(response)), *standard])
+    if np.linalg.matrix_rank(columns @ columns.T) < len(columns):
+        return False
+    stand_in = least_squares(columns, response[None], np.ones(len(response)))
+    position, t = 1 + list(varying).index(term), np.array([path.estimate / path.se])
+    with np.errstate(all="ignore"):
+        return bool(Mundlak(fit.group_of_row, mediators).shares_within(stand_in, position, t))
