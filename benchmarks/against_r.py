@@ -24,7 +24,7 @@ def race(model: str, file: Path) -> str:
     def ours() -> pd.DataFrame:
         return am.mediate(data, "x", MEDIATORS, "y", ["z1", "z2"], event=event).table
 
-    command = ["Rscript", Path(__file__).with_suffix(".R"), file, model, *data.columns]
+    command = ["Rscript", str(Path(__file__).with_suffix(".R")), str(file), model, *data.columns]
     pipe = subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, encoding="utf-8") as r:
 

@@ -40,7 +40,8 @@ class Models:
         self._model, self._scaled, self._index = design.model, scaled, design.outcome.index
         self._coef, self._estimates = fit.outcome_fit.coef[0], fit.estimates
         self._errors, self._groups = fit.options.errors, fit.rows.cluster_count
-        self._alpha_df, self._beta_df = fit.df if self._errors == "CR2" else (None, None)
+        df: tuple[Any, Any] = fit.df if self._errors == "CR2" else (None, None)
+        self._alpha_df, self._beta_df = df
         self._mediators, self._outcome = fit.roles.mediators, fit.roles.outcome
         terms = [term.name for term in design.terms]
         self._labels = _distinct([*terms, fit.roles.outcome, fit.roles.event, "const"])

@@ -29,7 +29,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     facts = {"lost": int(lost.sum()), "n": len(lost)}
     names = [name for name in (roles.outcome, roles.event, *roles.mediators) if name is not None]
     x = _standard(before[roles.exposure])
-    given = [np.ones(len(lost))]
+    given: list[Array] = [np.ones(len(lost))]
     for name in (*roles.covariates, roles.exposure):
         column = fit.rows.columns[name]
         if column.is_text:
