@@ -20,6 +20,7 @@ HEIGHT = 4.3  # inches
 NEAREST, FARTHEST = 6, 30  # the plane's reach: beyond these its regions are cut off, or too thin
 LONGEST = 30  # letters of a name that fit over the plane
 BAR = 0.19  # from the middle of a slider's row to that of each test's bar
+LABEL = 0.14  # the share of a row that a label can need
 OWN: dict[str, Any] = {"color": GREY, "marker": "o", "markersize": 10, "markerfacecolor": "white"}
 SUPPOSED: dict[str, Any] = {"color": LOOKS["profile"].colour, "marker": "o", "markersize": 7}
 
@@ -95,8 +96,11 @@ def _turns(
                 if turn is not None:
                     place = float(np.interp(turn, *track))
                     text = f" {value_text(name, turn)} "
-                    side = "left" if place < 0.1 else "right" if place > 0.9 else side
-                    ax.text(place, y, text, ha=side, va="center_baseline", size=8.5)
+                    if not LABEL < place < 1 - LABEL:
+                        side = "left" if place < 0.5 else "right"
+                    ax.text(place, y, text, ha=side, va="center_baseline", size=8)
+        if name == "reliability" and x[0] > LABEL:
+            ax.text(0, row, "impossible", color=GREY, va="center_baseline", size=8)
     thickness = 52 / max(len(sweeps), 4)
     ax.add_collection(LineCollection(bars, colors=colours, linewidths=thickness), autolim=False)
     ax.add_collection(LineCollection(marks, colors=INK, clip_on=False), autolim=False)
