@@ -10,14 +10,11 @@ from scipy import stats
 
 import adjmed_lite as am
 from adjmed_lite.fitting import batch, risk_sets, sandwich
+from tests.analysis.calls import analyse
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 WITH_DF = ["alpha", "alpha_se", "alpha_df", "beta", "beta_se", "beta_df"]
 CR2 = {"cluster": "school", "robust": "CR2"}
-
-
-def analyse(data, **options):
-    return am.mediate(data, **{"exposure": "x", "mediators": "m", "outcome": "y"} | options)
 
 
 @pytest.fixture

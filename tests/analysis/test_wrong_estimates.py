@@ -9,20 +9,9 @@ from statsmodels.discrete.conditional_models import ConditionalLogit
 
 import adjmed_lite as am
 from benchmarks.false_findings import __main__ as proof
+from tests.analysis.calls import analyse, kinds, simulated
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
-
-
-def analyse(data, **options):
-    return am.mediate(data, **{"exposure": "x", "mediators": "m", "outcome": "y"} | options)
-
-
-def kinds(result):
-    return [doubt.kind for doubt in result.doubts]
-
-
-def simulated(n=400, **design):
-    return am.Scenario(n=n, alpha=0.4, beta=0.4, **design).sample(0).rename(columns={"m1": "m"})
 
 
 @pytest.mark.parametrize(
