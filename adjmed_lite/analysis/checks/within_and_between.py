@@ -15,17 +15,16 @@ from scipy.special import stdtr
 from ...fitting import regression, sandwich
 from ...fitting.regression import Regression
 from ...inference.normal import Array
-from .. import words
 from ..doubts import Doubt
 from ..fitted import Fitted
 from ..within import conditional_fit, group_means, varies_within
 from .added_terms import LEVEL, MATERIAL, Added, Extension
 
 # The question matters most where a significant path loses half its size within clusters. The
-# direction is then given, so these levels are in effect halved. People nearly always have
-# stable traits, so for them less evidence will do.
+# direction is then given, so this is a one-sided test at 5%. A laxer level would trouble over
+# 5% of sound studies.
 SIGNIFICANT, HALVED = 2, 0.5
-DECISIVE_LEVEL, FOR_PEOPLE = 0.1, 0.25
+DECISIVE_LEVEL = 0.1
 MANY_CLUSTERS = 200  # with more, the other terms take too little of each cluster to matter
 
 
@@ -36,7 +35,6 @@ class Mundlak:
     clusters: np.ndarray
     paths: int = 1
     weights: Array | None = None
-    are_people: bool = False
 
     def shares_within(self, fit: Regression, term: int, t_values: Array) -> dict[int, float]:
         """For each response whose slope on `term` differs: the slope within, over the overall one.
@@ -49,9 +47,7 @@ class Mundlak:
             return {}
         for k, t in enumerate(t_values):
             share = 1 + added.shift[k, term] / fit.coef[k, term]
-            level = LEVEL
-            if abs(t) > SIGNIFICANT and share < HALVED:
-                level = FOR_PEOPLE if self.are_people else DECISIVE_LEVEL
+            level = DECISIVE_LEVEL if abs(t) > SIGNIFICANT and share < HALVED else LEVEL
             if abs(t * (1 - share)) > MATERIAL and self._p(fit, added, k) < level / self.paths:
                 found[k] = share
         return found
@@ -73,8 +69,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
     if clusters is None or fit.rows.people is not None:
         return
     x_varies = varies_within(fit.x, clusters)
-    are_people = x_varies and bool(words.PERSON.fullmatch(words.plain(name)))
-    test = Mundlak(clusters, len(fit.roles.mediators), fit.rows.weights, are_people)
+    test = Mundlak(clusters, len(fit.roles.mediators), fit.rows.weights)
     if not (facts := next(_two_slopes(fit, test, x_varies), None)):
         return
     facts["name"] = name
