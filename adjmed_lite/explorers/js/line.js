@@ -44,12 +44,16 @@ export class Line {
     return this.trips.length ? Math.min(...this.trips) : 0;
   }
 
+  /** The number of pictures that the hand is waiting for. */
+  get waiting() {
+    return [...this.pending.values()].filter(({ kind }) => kind !== "ping").length;
+  }
+
   /** Milliseconds until another draft may be asked for; Infinity means after the next answer. */
   get wait() {
-    const waiting = [...this.pending.values()].filter(({ kind }) => kind !== "ping").length;
-    if (!waiting) return 0;
+    if (!this.waiting) return 0;
     const room = Math.min(Math.round(this.trip / this.cost + 0.3), 2 * this.drafts);
-    if (waiting > room) return Infinity;
+    if (this.waiting > room) return Infinity;
     return Math.max(0, this.free - performance.now());
   }
 

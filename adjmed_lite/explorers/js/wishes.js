@@ -100,6 +100,7 @@ export class Wishes {
     const scene = this.scene();
     // Any widget's message makes IPython show and close the figures of a cell that is running.
     if (!scene || scene.layout.slow || !this.seen || this.line.model.get("kernel").busy) return;
+    if (this.line.waiting) return this.review(); // the hand needs the kernel, and messages cost time
     /** @type {Map<string, Setting & {urgency: number}>} */
     const plan = new Map();
     foresee(scene).forEach((group, urgency) => {
@@ -109,7 +110,7 @@ export class Wishes {
     if (keys.join() === this.last) return;
     this.last = keys.join();
     this.album.want(keys);
-    this.send([...plan.values()].filter((wish) => !this.album.get(wish) && !this.line.awaits(keyOf(wish))));
+    this.send([...plan.values()].filter((wish) => !this.album.get(wish)));
   }
 
   /** @param {Setting[]} wishes */
