@@ -40,7 +40,7 @@ def test_a_caution_is_raised_once_shown_first_and_cured_by_its_remedy(
 ):
     with pytest.warns(am.MediationWarning, match=says) as caught:
         result = analyse(case(name), **options)
-    assert [warning.filename for warning in caught] == [__file__]
+    assert [warning.filename for warning in caught] == [analyse.__code__.co_filename]
     assert set(result.cautions) <= set(result.notes)
     page = BeautifulSoup(result._repr_html_(), "html.parser").get_text()
     for text in (" ".join(str(result).split()), page):
