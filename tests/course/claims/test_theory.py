@@ -1,4 +1,4 @@
-"""The figures that the prose of lessons 00 to 05, 07 and 08 quotes."""
+"""The figures that lessons 00 to 04 and the appendix quote."""
 
 import re
 
@@ -7,13 +7,38 @@ import pytest
 from scipy.stats import norm
 
 import adjmed_lite as am
-from adjmed_lite import paper
 from adjmed_lite.course import notebooks
 from tests.course.lessons import LESSONS, PATHS
 
 
 def between(low, high, digits):
     return f"{low:.{digits}f} to {high:.{digits}f}".replace("-", "−")
+
+
+# The lesson, its step, and the caption. (low..high) stands for a number in that range.
+STEPS = [
+    ("00", "A strict level", ": none."),
+    ("00", "A lenient level", ": ASobel and AJS."),
+    ("00", "A very lenient level", ": JS, "),
+    ("00", "The gain", "JS (26..27)% and AJS (61..62)%"),
+    ("00", "The price", "JS (4..5)% and AJS (20..21)%"),
+    ("01", "Raise n to 10,000", "is 0.00 and the estimates average (0.15..0.18)"),
+    ("01", "Cut U → M", "average 0.00"),
+    ("01", "Hide a real effect", "is 0.15 and the estimates average (0..0.02)"),
+    ("02", "A large α", "JS (4.9..5)%"),
+    ("02", "Two weak paths", "JS (2..3)%"),
+    ("03", "A strong α", "(4..6)% of the larger p-values, and (21..24)%"),
+    ("03", "A modest α", "(0..3)% of the larger p-values, and (9..20)%"),
+    ("03", "Two weak paths", "(33..39)% of the larger p-values, and (68..75)%"),
+    ("04", "Lower α to 0.1", "AJS rejects (19..21)%"),
+    ("04", "A fixed threshold", "AJS rejects (0..4)%"),
+    ("04", "A threshold like √n", "AJS rejects (22..23)%"),
+]
+
+
+@pytest.mark.parametrize(("number", "step", "claim"), STEPS)
+def test_steps(lesson, number, step, claim):
+    lesson(number).shows(step, claim)
 
 
 def test_00_reads_jobs_ii_as_it_is(lesson):
@@ -83,68 +108,13 @@ def test_04_the_threshold(lesson):
     assert round(norm.cdf(am.default_threshold(1000) - 0.1 * 1000**0.5), 1) == 0.9
 
 
-def test_05_and_08_the_lowest_coverage(lesson):
-    means = np.linspace(0, 6, 61)
-    sobel, asobel, profile = (
-        am.coverage_probability(method, means[:, None], means, n=1000)
-        for method in ("sobel", "asobel", "profile")
+def test_the_appendix_states_the_limits_that_it_computes(lesson):
+    text = lesson("appendix")
+    fwer, coverage = text.names["fwer"], text.names["coverage"]
+    halfway = 1 / (2 * np.log(1e6))
+    text.says(
+        f"that is {sum(text.names['terms'](halfway, 1e6, 0.005)[1:]):.1%} in place of 0.5%",
+        f"the FWER tends to {fwer(halfway, 1e6):.0%}",
+        f"which is {coverage(halfway, 0, 1_000_000):.0%}",
+        f"Coverage is {text.names['lowest']['asobel']:.0%} at n = 1,000",
     )
-    lesson("05").says(
-        f"dips to {asobel[0].min():.0%}",
-        f"covers **{asobel.min():.0%}** of the time, and Sobel's own only **{sobel.min():.0%}**",
-        f"It is {lesson('05').names['at_200'].min():.0%}",
-        f"The bar is {norm.isf(0.025) / 2**0.5:.2f}",
-    )
-    for covered in sobel, asobel:
-        worst = means[list(np.unravel_index(covered.argmin(), covered.shape))]
-        assert worst == pytest.approx([1.5, 1.5], abs=0.2)
-    assert profile.min() > 0.9495
-    lesson("08").says(
-        f"only about {am.coverage_probability('asobel', 0.09 * 1000**0.5, 0, n=1000):.0%}",
-        f"| Profile | {profile.min():.0%} |",
-        f"| Sobel | {sobel.min():.0%} |",
-        f"| ASobel | {asobel.min():.0%} at n = 1,000 |",
-    )
-
-
-def test_05_and_08_the_papers_intervals():
-    cells = paper.stored().query("quantity == 'coverage'")
-    dip = cells.query("table == 'S5' and n == 200 and method == 'asobel' and alpha == 0 < beta")
-    assert len(dip) == 2 and np.allclose(dip[["ours", "printed"]], 0.9, atol=0.02)
-    lowest = cells.query("method == 'bootstrap'").groupby("table").printed.min()
-    assert lowest["3"] > 0.935 and round(lowest["S5"], 2) == 0.9
-
-
-def test_07_the_papers_tables(lesson):
-    cells = paper.stored()
-    fwer = cells.query("quantity == 'fwer'")
-    assert fwer.query("table == '2' and method == 'jt_comp'").ours.between(0.15, 0.3).all()
-    over = fwer.query("table == 'S3' and n == 500 and method == 'ajs'")
-    assert len(over) == 3 and np.allclose(over[["ours", "printed"]], 0.06, atol=0.01)
-    power = cells.query("table in ['S3', 'S4'] and n == 500 and quantity == 'power'")
-    for run in "ours", "printed":
-        assert set(power.method[power.groupby(["table", "d"])[run].idxmax()]) == {"ajs"}
-
-    fdr = lesson("07").names["study"].summary("ajs", "fdr_bh").query("quantity == 'fdr'")
-    assert fdr.value.item() < 0.05
-
-    worst = am.worst_case_size("ajs", n=500, sig_level=0.005)
-    lesson("07").says(
-        f"is about {1 - 0.95**10:.0%}",
-        f"can reach {worst:.1%}",
-        f"give {1 - (1 - worst) ** 7:.0%}",
-    )
-
-
-def test_08_the_price(lesson):
-    price = lesson("08")
-    study, exercises = price.names["study"], [price.names[f"exercise_{k}"] for k in (1, 2)]
-    assert study.rejections("asobel").mean() == pytest.approx(1 / 4, abs=0.02)
-    price.says(f"cut to {exercises[0].answer:.4f}")
-    assert round(1 / exercises[1].answer) == 8
-    assert price.names["ajs_size"](0.05 * 1000, 1_000_000) > 0.2
-    assert am.worst_case_size("asobel", n=1000) > am.worst_case_size("ajs", n=1000)
-    price.says(f"worst case is {am.worst_case_size('ajs', n=100_000):.1%}")
-
-    few = am.simulate(am.Scenario(n=30, alpha=2, beta=0), repetitions=50_000, seed=1)
-    price.says(f"With 30 rows JS's size can reach about {few.rejections('js').mean():.0%}")

@@ -1,4 +1,4 @@
-"""The figures that lesson 14, the appendix and the slides quote."""
+"""The figures that lesson 14 quotes."""
 
 import numpy as np
 import pytest
@@ -52,40 +52,3 @@ def test_the_coverage_maps(lesson):
     a, b = norm.cdf(abs(np.random.default_rng(1).normal([[3], [0]], size=(2, 400_000))))
     exact = np.mean(a * (1 - b) + b * (1 - a) > 0.025)
     assert performance("Monte Carlo", 3, 0)[0] == pytest.approx(exact, abs=0.003)
-
-
-def test_the_appendix_states_the_limits_that_it_computes(lesson):
-    text = lesson("appendix")
-    fwer, coverage = text.names["fwer"], text.names["coverage"]
-    halfway = 1 / (2 * np.log(1e6))
-    text.says(
-        f"that is {sum(text.names['terms'](halfway, 1e6, 0.005)[1:]):.1%} in place of 0.5%",
-        f"the FWER tends to {fwer(halfway, 1e6):.0%}",
-        f"which is {coverage(halfway, 0, 1_000_000):.0%}",
-        f"Coverage is {text.names['lowest']['asobel']:.0%} at n = 1,000",
-    )
-
-
-def test_the_speakers_notes_quote_what_the_slides_compute(lesson):
-    text = lesson("lecture_slides")
-    row, people = text.names["jobs"].table.loc["job_seek"], am.datasets.jobs()
-    means = np.linspace(0, 6, 61)
-    sobel, asobel = (
-        am.coverage_probability(method, means[:, None], means, n=1000)
-        for method in ["sobel", "asobel"]
-    )
-    text.says(
-        f"{len(people)} unemployed people",
-        f"only {people.comply.sum()} of the {people.treat.sum()}",
-        f"JS, gives {row.p_js:.3f}",
-        f"AJS, gives {row.p_ajs:.4f}",
-        f"{am.default_threshold(1000):.2f} at n = 1,000",
-        f"lowest coverage is {asobel.min():.0%}",
-        f"on the null it is {asobel[0].min():.0%}",
-        f"Sobel's own falls to {sobel.min():.0%}",
-        f"up to {am.worst_case_size('ajs', n=10**6):.0%} of the time",
-    )
-    points = text.names["points"]
-    assert points.loc["indirect", ["low", "high"]].round().tolist() == [0, 1]
-    assert -1 < points.low["total"] < 0
-    text.shows("Let X move the null mediators", "(22..28)% of studies with AJS")
