@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+from nbformat import NotebookNode
 from PIL import Image
 
 from adjmed_lite.course import notebooks
@@ -20,10 +21,24 @@ def smaller(png: str) -> str:
     return base64.b64encode(buffer.getvalue()).decode()
 
 
+def describe(cell: NotebookNode, name: str) -> None:
+    """Give each picture its description for a screen reader, from the cell's list `alt`."""
+    pictures = [out for out in cell.get("outputs", []) if "image/png" in out.get("data", {})]
+    descriptions = cell.metadata.get("alt", [])
+    if len(descriptions) != len(pictures):
+        sys.exit(
+            f"In {name}, this cell shows {len(pictures)} pictures, but the list `alt` in its "
+            f"metadata describes {len(descriptions)}:\n{cell.source}"
+        )
+    for picture, description in zip(pictures, descriptions, strict=True):
+        picture.metadata.setdefault("image/png", {})["alt"] = description
+
+
 def refresh(path: Path) -> None:
     notebook = notebooks.execute(notebooks.read(path))
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
+        describe(cell, path.name)
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 sys.exit(f"{path.name} gives a warning:\n{output.text}")
