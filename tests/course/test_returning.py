@@ -57,7 +57,7 @@ def folder(tmp_path):
     return tmp_path / "course"
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0", "0.2.0 from a checkout"])
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.2.0 from a checkout", "0.3.0"])
 def release(request):
     return request.param
 
@@ -165,7 +165,7 @@ def test_the_record_of_the_releases_is_that_of_their_notebooks():
         release: {path.name: " ".join(editions.cell_marks(notebooks.read(path))) for path in paths}
         for release, paths in RELEASED.items()
     }
-    assert [len(marks["0.1.0"]), len(marks["0.2.0"])] == [15, 21]
+    assert [len(lessons) for lessons in marks.values()] == [15, 21, 24]
     assert marks == json.loads(editions.RELEASED.read_bytes())
 
 

@@ -1,6 +1,6 @@
 """What was released keeps working.
 
-`expected.txt` is what version 0.1.0 printed, and `expected_0_2_0.json` what version 0.2.0 found.
+`expected.txt` is what version 0.1.0 printed, and each `expected_*.json` what its version found.
 """
 
 import json
@@ -20,11 +20,12 @@ def test_a_program_written_against_the_first_release(tmp_path, monkeypatch, caps
 
 
 @pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
-def test_a_program_written_against_the_second_release(tmp_path, monkeypatch):
+@pytest.mark.parametrize("release", ["0_2_0", "0_3_0"])
+def test_a_program_written_against_a_later_release(release, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    runpy.run_path(str(HERE / "program_0_2_0.py"))
+    runpy.run_path(str(HERE / f"program_{release}.py"))
     found = json.loads((tmp_path / "numbers.json").read_bytes())
-    expected = json.loads((HERE / "expected_0_2_0.json").read_bytes())
+    expected = json.loads((HERE / f"expected_{release}.json").read_bytes())
     assert list(found) == list(expected)
     for name, numbers in expected.items():
         # Fits by iteration stop near their maximum, and not at it.
