@@ -1,6 +1,7 @@
 """Explorers of the real data sets."""
 
 import warnings
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -10,29 +11,48 @@ from .. import datasets, plots
 from ..analysis.mediation import mediate
 from ..analysis.result import Result
 from ..analysis.summaries import from_covariance, from_estimates
-from ..errors import MediationWarning
+from ..errors import MediationWarning, check_choice
 from ..inference import METHODS, TESTS
+from ..plots.results import against_level
+from ..plots.style import GREY
 from ..text import listed
 from . import controls
 from .explorer import Explorer, row
+
+
+def _findings(result: Result, methods: Iterable[str]) -> str:
+    rejecting = [METHODS[name].label for name in methods if result.significant(name).iloc[0]]
+    return f"Tests that find mediation at δ = {result.sig_level:g}: {listed(rejecting)}."
 
 
 def _one_mediator(figure: Figure, result: Result, span: tuple[float, float]) -> str:
     left, right = row(figure, (1.3, 3.4), (5.7, 3.7))
     plots.p_values(result, ax=left)
     plots.forest(result, ax=right).set_xlim(span)
-    rejecting = [METHODS[name].label for name in TESTS if result.significant(name).iloc[0]]
-    return f"Tests that find mediation at δ = {result.sig_level:g}: {listed(rejecting)}."
+    return _findings(result, TESTS)
 
 
-def first_analysis() -> Explorer:
-    """JOBS II: the level → which tests reject, and how wide the intervals are."""
+def first_analysis(*, methods: Sequence[str] | None = None) -> Explorer:
+    """JOBS II: the level → which tests reject, and how wide the intervals are.
+
+    With `methods` it is plainer: only those tests, beside the two paths' own p-values.
+    """
     result = mediate(datasets.jobs(), "treat", "job_seek", "work1", datasets.JOBS_COVARIATES)
+    estimates, marker = result.table.iloc[0], {"color": GREY, "marker": "D"}
+    paths = [("path α", estimates.p_alpha, marker), ("path β", estimates.p_beta, marker)]
+    for name in methods or ():
+        check_choice("method", name, TESTS)
 
     def draw(figure: Figure, sig_level: float) -> str:
-        return _one_mediator(figure, result.retest(sig_level=sig_level), (-0.04, 0.097))
+        tested = result.retest(sig_level=sig_level)
+        if not methods:
+            return _one_mediator(figure, tested, (-0.04, 0.097))
+        left, right = row(figure, (0.8, 3.6), (5.8, 3.6))
+        against_level(left, paths, sig_level).set_title(f"Each path (shaded: p < {sig_level:g})")
+        plots.p_values(tested, methods=methods, ax=right).set_title("The tests of mediation")
+        return _findings(tested, methods)
 
-    return Explorer(draw, {"sig_level": controls.level()}, height=2.9)
+    return Explorer(draw, {"sig_level": controls.level()}, height=2.3 if methods else 2.9)
 
 
 def jobs() -> Explorer:

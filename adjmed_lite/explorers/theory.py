@@ -1,12 +1,19 @@
 """Explorers of how the tests work."""
 
+from collections.abc import Mapping
 from math import log, sqrt
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from .. import plots
-from ..inference import TESTS, coverage_probability, default_threshold, rejection_probability
+from ..inference import (
+    TESTS,
+    coverage_probability,
+    default_threshold,
+    p_value,
+    rejection_probability,
+)
 from ..plots.style import ACCENT, GREY, INK, guide
 from ..simulation import Scenario, simulate
 from ..simulation.planning import mean_statistics
@@ -14,6 +21,7 @@ from . import controls
 from .captions import large_sample, rejection_rates, truth
 from .explorer import Explorer, row
 
+Marks = Mapping[str, tuple[float, float]]  # real studies by name, each as (T_α, T_β)
 RULES = {
     "√n / ln n (the paper's)": default_threshold,
     "fixed at 2": lambda n: 2.0,
@@ -82,8 +90,11 @@ def composite_null() -> Explorer:
     )
 
 
-def max_p() -> Explorer:
-    """α, β and n → the distribution of JS's p-value, and of its square, against theory."""
+def max_p(*, marks: Marks | None = None) -> Explorer:
+    """α, β and n → the distribution of JS's p-value, and of its square, against theory.
+
+    `marks` are real studies to show as stars, such as {"JOBS II": (1.57, 2.08)}.
+    """
 
     def draw(figure: Figure, alpha: float, beta: float, n: int, seed: int) -> str:
         # With an infinite threshold, AJS squares every p-value.
@@ -93,6 +104,10 @@ def max_p() -> Explorer:
         left.plot([0, 1], [0, 2], ":", color=INK, linewidth=1.2)
         plots.p_histogram(study, "ajs", top=3, ax=middle).set_title("Its square")
         plots.p_cdf(study, ax=right).legend(["δ", "δ²", "larger p", "its square"], loc="upper left")
+        for name, statistics in (marks or {}).items():
+            larger = float(p_value("js", *statistics))
+            plots.mark(left, larger, 0, name, offset=(7, 11))
+            plots.mark(middle, larger**2, 0, name, offset=(7, 11))
         plain, squared = (study.rejections(method).mean() for method in ("js", "ajs"))
         return (
             f"{truth(alpha, beta)}. Below 0.05: {plain:.2%} of the larger p-values, "
@@ -102,14 +117,19 @@ def max_p() -> Explorer:
     return Explorer(draw, controls.paths(0, 0) | {"n": controls.size(500)}, height=3.2, chance=True)
 
 
-def threshold() -> Explorer:
-    """n, α and the threshold's rule → T_max against the threshold, and size and power."""
+def threshold(*, marks: Marks | None = None) -> Explorer:
+    """n, α and the threshold's rule → T_max against the threshold, and size and power.
+
+    `marks` are real studies to show as stars, as in `max_p`.
+    """
 
     def draw(figure: Figure, n: int, alpha: float, rule: str, seed: int) -> str:
         limit = RULES[rule](n)
         study = simulate(Scenario(n=n, alpha=alpha, beta=0), 1000, seed=seed, threshold=limit)
         left, middle, right = row(figure, (0.65, 2.45), (3.8, 2.45), (6.95, 2.45))
         plots.threshold_scatter(study, steady=True, ax=left)
+        for name, statistics in (marks or {}).items():
+            plots.mark(left, 100, sqrt(max(map(abs, statistics))), name)  # a square-root scale
         plots.threshold_rates(alpha, 0, RULES[rule], ax=middle).legend(loc="upper right")
         plots.threshold_rates(alpha, 0.15, RULES[rule], ax=right).set_ylim(0, 1.02)
         for ax in (middle, right):

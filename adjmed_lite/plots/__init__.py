@@ -10,7 +10,7 @@ from .curves import (
 )
 from .diagrams import path_diagram, result_diagram
 from .distributions import p_cdf, p_histogram, p_square, qq, sobel_histogram
-from .planes import cloud, plane, rejection_region
+from .planes import cloud, mark, plane, rejection_region
 from .results import forest, p_values, sensitivity
 from .studies import agreement, effect_histogram, intervals, rates, threshold_scatter
 from .style import panels, use_style
@@ -22,6 +22,7 @@ __all__ = [
     "effect_histogram",
     "forest",
     "intervals",
+    "mark",
     "p_cdf",
     "p_histogram",
     "p_square",

@@ -15,7 +15,7 @@ from ..inference import METHODS, p_value
 from ..inference.methods import method_threshold
 from ..inference.normal import critical_value
 from ..simulation import Study
-from .style import GREY, INK, T_ALPHA, T_BETA, axes, literal, look, short
+from .style import ACCENT, GREY, INK, T_ALPHA, T_BETA, axes, literal, look, short
 
 Span = tuple[float, float]
 
@@ -49,6 +49,27 @@ def _box(ax: Axes, threshold: float) -> Any:
     label = f"adjusted: within λₙ = {threshold:.2f}"
     box = Rectangle((-side, -side), 2 * side, 2 * side, fill=False, color=INK, ls="--", label=label)
     return ax.add_artist(box)
+
+
+def mark(
+    ax: Axes, x: float, y: float, label: str, *, offset: tuple[float, float] = (10, 0)
+) -> Axes:
+    """Mark one real study with a star. Its label stands `offset` points away."""
+    ax.plot(x, y, "*", color=ACCENT, markersize=14, mec="white", mew=0.7, zorder=6, clip_on=False)
+    ax.annotate(
+        label,
+        (x, y),
+        offset,
+        textcoords="offset points",
+        ha="left" if offset[0] > 0 else "right" if offset[0] < 0 else "center",
+        va="center",
+        color=ACCENT,
+        weight="bold",
+        bbox={"facecolor": ax.get_facecolor(), "edgecolor": "none", "alpha": 0.85, "pad": 1},
+        zorder=5,
+        **literal(),
+    )
+    return ax
 
 
 def rejection_region(

@@ -1,5 +1,6 @@
 """Figures of one analysis."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ..analysis.effects import effect_given_confounding
 from ..analysis.result import Result
-from ..errors import InputError, suggestion
+from ..errors import InputError, check_choice, suggestion
 from ..inference import METHODS, TESTS
 from ..text import p_text
 from .style import ACCENT, GREY, INK, LOOKS, axes, dot, guide, literal, short
@@ -32,24 +33,39 @@ def forest(result: Result, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def p_values(result: Result, mediator: object = None, *, ax: Axes | None = None) -> Axes:
-    """One mediator's p-values against the level. A filled marker rejects."""
-    ax, table = axes(ax, height=2.8), result.table
-    if mediator is not None and mediator not in table.index:
-        raise InputError(f"{mediator!r} is not a mediator. {suggestion(mediator, table.index)}")
-    row = table.iloc[0] if mediator is None else table.loc[mediator]
-    for y, name in enumerate(TESTS):
-        p = row[f"p_{name}"]
-        face = LOOKS[name].colour if p < result.sig_level else "white"
-        ax.plot(max(p, 6e-4), y, markersize=9, markerfacecolor=face, markeredgewidth=2, **dot(name))
+def against_level(
+    ax: Axes, rows: Sequence[tuple[str, float, dict[str, Any]]], sig_level: float
+) -> Axes:
+    """P-values on a log scale. Each row is a label, a p-value and its marker's keywords."""
+    for y, (_, p, marker) in enumerate(rows):
+        face = marker["color"] if p < sig_level else "white"
+        ax.plot(max(p, 6e-4), y, markersize=9, markerfacecolor=face, markeredgewidth=2, **marker)
         ax.annotate(p_text(p), (max(p, 6e-4), y), (9, 0), textcoords="offset points", va="center")
-    ax.axvspan(4e-4, result.sig_level, color="#e9e9e9", zorder=0)
-    ax.set(xscale="log", xlim=(4e-4, 4), ylim=(len(TESTS) - 0.5, -0.5), xlabel="p-value")
+    ax.axvspan(4e-4, sig_level, color="#e9e9e9", zorder=0)
+    ax.set(xscale="log", xlim=(4e-4, 4), ylim=(len(rows) - 0.5, -0.5), xlabel="p-value")
     ax.set_xticks([0.001, 0.01, 0.1, 1], ["0.001", "0.01", "0.1", "1"])
     ax.minorticks_off()
-    ax.set_yticks(range(len(TESTS)), [METHODS[name].label for name in TESTS])
-    ax.set_title(f"Shaded: rejects at δ = {result.sig_level:g}")
+    ax.set_yticks(range(len(rows)), [label for label, _, _ in rows])
+    ax.set_title(f"Shaded: rejects at δ = {sig_level:g}")
     return ax
+
+
+def p_values(
+    result: Result,
+    mediator: object = None,
+    *,
+    methods: Sequence[str] = tuple(TESTS),
+    ax: Axes | None = None,
+) -> Axes:
+    """One mediator's p-values against the level. A filled marker rejects."""
+    table = result.table
+    if mediator is not None and mediator not in table.index:
+        raise InputError(f"{mediator!r} is not a mediator. {suggestion(mediator, table.index)}")
+    for name in methods:
+        check_choice("method", name, TESTS)
+    row = table.iloc[0] if mediator is None else table.loc[mediator]
+    rows = [(METHODS[name].label, row[f"p_{name}"], dot(name)) for name in methods]
+    return against_level(axes(ax, height=2.8), rows, result.sig_level)
 
 
 def sensitivity(result: Result, *, ax: Axes | None = None) -> Axes:
