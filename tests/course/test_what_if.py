@@ -61,6 +61,7 @@ RESULTS = {
     ),
     "tiny units": (lambda d: linear(d.assign(m=d.m * 1e9, score=d.score * 1e-9)), BOTH, ""),
     "binary mediator": (lambda d: linear(d, "success"), ["rho"], "misclassified"),
+    "two doses": (lambda d: linear(d.assign(m=5 * d.success)), ["rho"], "misclassified"),
     "logistic": (lambda d: am.mediate(d, "x", "m", "success"), [], "not a logistic"),
     "matrix": (matrix, ["rho"], "needs the rows"),
     "models": (models, [], "by mediate"),
@@ -151,6 +152,41 @@ def test_the_reader_picks_a_mediator_and_its_name_stays_text(schools):
         what_if(result, "M")
     with pytest.raises(am.InputError, match="not a DataFrame"):
         what_if(result.table)
+
+
+@pytest.mark.parametrize(
+    ("design", "unit", "n"),
+    [
+        ({"within": "pupil"}, "people (pupil)", 60),
+        ({"within": "pupil", "cluster": "school"}, "clusters (school)", 12),
+        ({"cluster": "school", "robust": "CR2"}, "clusters (school)", 12),
+    ],
+)
+def test_n_counts_what_the_result_counts(design, unit, n):
+    data = am.Scenario(n=240).sample(1).assign(pupil=np.arange(240) // 4)
+    result = am.mediate(data.assign(school=data.pupil // 5), "x", "m1", "y", **design)
+    explorer, word = what_if(result), unit.split()[0]
+    assert f"({n} {word})" in " ".join(result.notes)
+    assert explorer.controls["n"].description == f"number of {word} n"
+    assert explorer.settings["n"] == n and explorer.notes[0].startswith(f"n counts {unit}")
+
+
+@pytest.mark.parametrize("n", [5, 900, 10**8])
+def test_each_bar_has_a_scale_whose_labels_stand_clear(schools, n):
+    result = linear(schools) if n == 900 else am.from_estimates(2, 1, 3, 1, n=n, df=30)
+    explorer = what_if(result)
+    explorer.figure.pixels()
+    labels = [text for text in explorer.figure.axes[2].texts if text.get_va() == "top"]
+    for row, positions in enumerate(sliders.positions(result).values()):
+        scale = [text for text in labels if int(text.get_position()[1]) == row]
+        assert len(scale) >= 3
+        for text in scale:
+            value = float(text.get_text().replace(",", "").replace("−", "-"))
+            place = text.get_position()[0] * (len(positions) - 1)
+            there = np.interp(place, range(len(positions)), positions)
+            assert value == pytest.approx(there, rel=5e-3, abs=1e-9)
+    boxes = [text.get_window_extent() for text in labels]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
 
 
 def test_the_notes_link_to_the_planner(root):

@@ -89,7 +89,7 @@ def what_if(
         study, tests = study_of(names.index(mediator)), len(names) if bonferroni else 1
         level, limit = levels.get(sig_level, sig_level), limits.get(threshold, threshold)
         setting, moving = Setting(n, level, limit, rho, reliability, tests), dict(offered)
-        if mediator in result.positive:
+        if sliders.has_two_values(result, mediator):
             if reliability < 1:
                 raise InputError(f"Set the reliability to 1: {sliders.TWO_VALUES}.")
             moving.pop("reliability", None)

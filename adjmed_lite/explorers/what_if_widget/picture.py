@@ -19,8 +19,16 @@ from .words import SYMBOLS, value_text
 HEIGHT = 4.3  # inches
 NEAREST, FARTHEST = 6, 30  # the plane's reach: beyond these its regions are cut off, or too thin
 LONGEST = 30  # letters of a name that fit over the plane
-BAR = 0.19  # from the middle of a slider's row to that of each test's bar
+BAR = 0.15  # from the middle of a slider's row to that of each test's bar
 LABEL = 0.14  # the share of a row that a label can need
+LETTER = 0.015  # the share of a row that one letter of its scale needs
+TICKS = {  # where there is no room for all, the earlier ones stay
+    "n": np.outer([1, 3], 10 ** np.arange(12)).ravel(),
+    "sig_level": (0.05, 0.01, 0.1),
+    "threshold": (2, 4, 6, 1, 3, 5),
+    "rho": (0, -0.3, 0.3, -0.6, 0.6),
+    "reliability": (0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
+}
 OWN: dict[str, Any] = {"color": GREY, "marker": "o", "markersize": 10, "markerfacecolor": "white"}
 SUPPOSED: dict[str, Any] = {"color": LOOKS["profile"].colour, "marker": "o", "markersize": 7}
 
@@ -39,8 +47,8 @@ def draw(
         return figure.add_axes((left / WIDTH, bottom / HEIGHT, width / WIDTH, height / HEIGHT))
 
     _plane(panel(0.6, 0.95, 3, 3), study, setting, name)
-    _intervals(panel(5, 3.3, 4.35, 0.65), study, setting)
-    _turns(panel(5, 0.1, 4.35, 2.35), setting, sweeps, offered)
+    _intervals(panel(5, 3.43, 4.35, 0.52), study, setting)
+    _turns(panel(5, 0.02, 4.35, 2.72), setting, sweeps, offered)
 
 
 def _plane(ax: Axes, study: Study, setting: Setting, name: object) -> None:
@@ -81,11 +89,15 @@ def _turns(
     ax: Axes, setting: Setting, sweeps: dict[str, dict[str, Sweep]], offered: dict[str, Array]
 ) -> None:
     """A row for each slider, laid out as its track is, with a bar where each test rejects."""
-    bars, colours, marks = [], [], []
+    bars, colours, marks, ticks = [], [], [], []
     for row, (name, found) in enumerate(sweeps.items()):
         track = offered[name], np.linspace(0, 1, len(offered[name]))
         here = np.interp(present(setting, name), *track)
         marks.append([(here, row - 2.3 * BAR), (here, row + 2.3 * BAR)])
+        for place, text in _scale(name, *track):
+            ticks.append([(place, row + 2 * BAR), (place, row + 2.4 * BAR)])
+            side = "left" if place == 0 else "right" if place == 1 else "center"
+            ax.text(place, row + 2.6 * BAR, text, color=GREY, ha=side, va="top", size=7.5)
         for test, y in zip(COMPARED, (row - BAR, row + BAR), strict=True):
             x = np.interp(found[test].values, *track)
             edges = np.flatnonzero(np.diff(found[test].rejects, prepend=False, append=False))
@@ -104,9 +116,27 @@ def _turns(
     thickness = 52 / max(len(sweeps), 4)
     ax.add_collection(LineCollection(bars, colors=colours, linewidths=thickness), autolim=False)
     ax.add_collection(LineCollection(marks, colors=INK, clip_on=False), autolim=False)
+    ax.add_collection(
+        LineCollection(ticks, colors=GREY, linewidths=0.8, clip_on=False), autolim=False
+    )
     first, second = (METHODS[test].label for test in COMPARED)
     ax.set_title(f"Along each slider: where {first} (above) and {second} reject")
-    ax.set(xlim=(0, 1), ylim=(max(len(sweeps), 4) - 0.5, -0.5), xticks=[])
+    ax.set(xlim=(0, 1), ylim=(max(len(sweeps), 4) - 0.35, -0.35), xticks=[])
     ax.set_yticks(range(len(sweeps)), [SYMBOLS[name] for name in sweeps])
     ax.tick_params(length=0, pad=6)
     ax.spines[:].set_visible(False)
+
+
+def _scale(name: str, values: Array, places: Array) -> list[tuple[float, str]]:
+    """The labels under a slider's bars: its two ends, and the round values that fit between."""
+    labels: list[tuple[float, str]] = []
+    taken: list[tuple[float, float]] = []
+    for value in (values[0], values[-1], *TICKS[name]):
+        place = float(np.interp(value, values, places))
+        text = f"{value:,.0f}" if name == "n" else f"{value:.3g}".replace("-", "−")
+        width = LETTER * (len(text) + 2)
+        start = min(max(place - width / 2, 0), 1 - width)
+        if all(start + width <= left or start >= right for left, right in taken):
+            labels.append((place, text))
+            taken.append((start, start + width))
+    return labels

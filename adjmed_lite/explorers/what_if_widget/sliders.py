@@ -9,6 +9,7 @@ from ...analysis.result import Result
 from ...fitting import MODEL_NAMES
 from ...inference.methods import default_threshold
 from ...inference.normal import Array
+from ...report.design import units
 from .. import controls
 from .study import own_setting
 
@@ -20,6 +21,11 @@ ROUND = (10, 11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70,
 SMALLER, LARGER = 10, 30  # n may shrink or grow by these factors: about 50 positions
 FEWEST = 8  # below this, √n / ln n rises again as n falls
 TWO_VALUES = "a mediator of two values is misclassified, and not blurred by added noise"
+
+
+def has_two_values(result: Result, name: Any) -> bool:
+    """Whether a column is a yes or a no, or any other pair of values."""
+    return name in result.positive or name in result.directions
 
 
 def why_no_confounder(result: Result) -> str | None:
@@ -40,7 +46,7 @@ def why_no_reliability(result: Result) -> str | None:
             "a scale's reliability tells how well it ranks people, and this analysis compares "
             "each person with themselves"
         )
-    if all(name in result.positive for name in result.roles.mediators):
+    if all(has_two_values(result, name) for name in result.roles.mediators):
         return TWO_VALUES
     return None
 
@@ -63,13 +69,6 @@ def positions(result: Result) -> dict[str, Array]:
         if not why_no_reliability(result):
             found["reliability"] = np.arange(30, 101) / 100
     return found
-
-
-def units(result: Result) -> str:
-    """What n counts."""
-    if result.roles.within is not None:
-        return "people"
-    return "clusters" if result.clusters else "rows"
 
 
 def make(result: Result, offered: dict[str, Array]) -> dict[str, widgets.Widget]:

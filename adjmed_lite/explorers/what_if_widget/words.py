@@ -1,8 +1,10 @@
 """The caption of `what_if`, and the notes under it."""
 
 from ...analysis.result import Result
+from ...report.design import units
+from ...report.notes import scale_of
 from ...text import escape, listed, number, p_text
-from .sliders import units, why_no_confounder, why_no_reliability
+from .sliders import has_two_values, why_no_confounder, why_no_reliability
 from .study import COMPARED, Setting, Study
 from .turns import Sweep
 
@@ -56,16 +58,25 @@ def _verdict(study: Study, setting: Setting, sweeps: dict[str, dict[str, Sweep]]
 def notes(result: Result) -> list[str]:
     """What each slider supposes, and why any is absent."""
     found = [
-        f"n counts {units(result)}. The estimates stay, and their standard errors go with 1/√n. "
+        f"n counts {_counted(result)}. The estimates stay, and their standard errors go with 1/√n. "
         f"{NO_FORECAST}, for a new study would have new estimates. To choose its size, use "
         f"{PLANNER} (explorers.planner).",
         "At λₙ the threshold is √n / ln n, and follows n. Move it and the level to see how close a "
         "verdict is, but report the ones that you chose beforehand.",
         *_on_biases(result),
     ]
-    if result.doubts:
-        found.append("The result's cautions hold at every setting. No slider mends them.")
+    if result.model not in ("linear", None) and (scale := scale_of(result)):
+        found.append(f"αβ is in {scale}. It is not a change in risk.")
+    if result.cautions:
+        found.append("Read the result's cautions first. No slider mends them.")
     return found
+
+
+def _counted(result: Result) -> str:
+    if not result.clusters:
+        return "rows"
+    column = "" if result.roles.cluster is None else f" ({result.roles.cluster})"
+    return f"{units(result)}{column}, each with as many rows as now"
 
 
 def _on_biases(result: Result) -> list[str]:
@@ -77,6 +88,13 @@ def _on_biases(result: Result) -> list[str]:
         f"mediator and the outcome{', given the other mediators' if several else ''}. It biases "
         "β. Confounding of the exposure is not shown."
     )
+    if result.roles.within is not None:
+        confounder += " Only a cause that changes within a person counts: the rest is removed."
+    if any(has_two_values(result, name) for name in result.roles.mediators):
+        confounder += (
+            " For a mediator of two values, the error is that of its linear model, and not of a "
+            "hidden scale behind it. The same cause gives that error a smaller ρ."
+        )
     if reason := why_no_reliability(result):
         return [confounder, f"There is no slider for the mediator's reliability: {reason}."]
     reliability = (
