@@ -137,8 +137,8 @@ def install(*extras: str) -> None:
 def own_copy() -> Path:
     """The learner's folder, which git ignores. It starts with any files of theirs in notebooks/."""
     if not COURSE.exists():
-        lessons = shutil.ignore_patterns("[0-9][0-9]_*.ipynb", "appendix.ipynb", "*_slides.ipynb")
-        shutil.copytree(ROOT / "notebooks", COURSE, ignore=lessons)
+        ours = "[0-9][0-9]_*.ipynb", "appendix.ipynb", "reference.ipynb", "*_slides.ipynb"
+        shutil.copytree(ROOT / "notebooks", COURSE, ignore=shutil.ignore_patterns(*ours))
     return COURSE
 
 

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 import start
+from adjmed_lite.course import notebooks
 
 
 @pytest.fixture
@@ -132,7 +133,7 @@ def test_it_finds_a_supported_python_on_the_path(pip, monkeypatch, capsys):
 
 
 def test_the_learners_folder_starts_with_their_files_and_is_then_left_alone(pip):
-    for name in ("00_start_here.ipynb", "Untitled.ipynb", "mine.csv"):
+    for name in (*(path.name for path in notebooks.paths()), "Untitled.ipynb", "mine.csv"):
         (start.ROOT / "notebooks" / name).write_bytes(b"first")
     assert {path.name for path in start.own_copy().iterdir()} == {"Untitled.ipynb", "mine.csv"}
     (start.COURSE / "mine.csv").write_bytes(b"second")

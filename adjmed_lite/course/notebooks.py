@@ -9,12 +9,12 @@ from nbformat import NotebookNode
 
 from ..errors import InputError, suggestion
 
-APPENDIX, SLIDES = "appendix.ipynb", "lecture_slides.ipynb"
+APPENDIX, REFERENCE, SLIDES = "appendix.ipynb", "reference.ipynb", "lecture_slides.ipynb"
 RECORDING = "application/vnd.adjmed.recording+json"  # the type of output that recording.py makes
 
 
 def paths() -> list[Path]:
-    """The lessons (the capstone last), the appendix and the slides: from wheel or checkout."""
+    """The lessons (the capstone last), the appendix, the paper's tables and the slides."""
     package = Path(__file__).parents[1]
     folder = (
         package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
@@ -22,7 +22,7 @@ def paths() -> list[Path]:
     lessons = sorted(
         folder.glob("[0-9][0-9]_*.ipynb"), key=lambda p: ("capstone" in p.name, p.name)
     )
-    return [*lessons, *folder.glob(APPENDIX), folder / SLIDES]
+    return [*lessons, folder / APPENDIX, folder / REFERENCE, folder / SLIDES]
 
 
 def find(lesson: str) -> Path:
