@@ -76,8 +76,12 @@ def bootstraps() -> Explorer:
     )
 
 
-def several_mediators() -> Explorer:
-    """The number of mediators, their correlation and the correction → errors and power."""
+def several_mediators(*, augmented_lr: bool = True) -> Explorer:
+    """The number of mediators, their correlation and the correction → errors and power.
+
+    `augmented_lr=False` leaves that test out, for a reader who has not met it yet.
+    """
+    methods = ["sobel", "js", "ajs", "augmented_lr"] if augmented_lr else ["sobel", "js", "ajs"]
 
     def draw(
         figure: Figure, d: int, correlation: float, correction: str, idle: float, n: int,
@@ -85,7 +89,6 @@ def several_mediators() -> Explorer:
     ) -> str:  # fmt: skip
         alpha, beta = [0.15] * 3 + [idle] * (d - 3), [0.15] * 3 + [0] * (d - 3)
         scenario = Scenario(n=n, alpha=alpha, beta=beta, correlation=correlation)
-        methods = ["sobel", "js", "ajs", "augmented_lr"]
         summary = simulate(scenario, 1000, seed=seed).summary(methods, correction or None)
         left, middle, right = row(figure, (1.25, 2.55), (4.1, 2.55), (6.95, 2.55))
         plots.rates(summary, "fwer", target=0.05, steady=True, ax=left)

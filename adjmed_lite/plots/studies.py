@@ -141,11 +141,13 @@ def intervals(
 def agreement(cells: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """Reproduced cells against the printed ones. A ring marks each that differs."""
     ax = axes(ax, height=4.2)
-    ax.axline((0, 0), slope=1, color=GREY, linewidth=0.8)
+    lowest = cells["printed"].min()
+    ax.axline((lowest, lowest), slope=1, color=GREY, linewidth=0.8)
     for method, rows in cells.groupby("method", sort=False):
         ax.plot(rows["printed"], rows["ours"], ms=4, label=METHODS[method].label, **dot(method))
     apart = cells[cells["verdict"] == "differs"]
-    ax.plot(apart["printed"], apart["ours"], "o", ms=10, mfc="none", color=INK, label="differs")
+    if len(apart):
+        ax.plot(apart["printed"], apart["ours"], "o", ms=10, mfc="none", color=INK, label="differs")
     ax.set(xlabel="printed in the paper", ylabel="our run", aspect="equal")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return ax
