@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from typing import TYPE_CHECKING, Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 from IPython.core.getipython import get_ipython
 
@@ -28,7 +28,7 @@ REST = 0.1  # seconds after a request: in a drag another soon follows, and shoul
 BREATH = 0.001  # seconds between pictures, for the kernel's threads that carry messages
 HOPS = 10  # turns of the event loop between pictures: a message takes several to reach its handler
 DEAREST = 2  # processor seconds for a picture. After a dearer one, a view is drawn only on request
-MOST_VIEWS = 20  # told of each cell. Running an explorer's cell again leaves its old view behind
+MOST_VIEWS = 20  # told of each cell. A cell that is deleted or cleared leaves its view behind
 
 Wish = dict[str, Any]  # places, seed and urgency, of which 0 is the greatest
 
@@ -39,7 +39,7 @@ class Ahead:
     def __init__(self, shell: Any) -> None:
         # Some versions of JupyterLab have widgets served by threads of their own, beside a cell.
         self.drawing = threading.RLock()
-        self._views: list[View] = []  # the most recently used is last
+        self._views: WeakKeyDictionary[View, None] = WeakKeyDictionary()  # the last used is last
         self._wishes: dict[tuple[View, str], deque[Wish]] = {}  # by view, and its copy on the page
         self._too_slow: WeakSet[View] = WeakSet()
         self._task: asyncio.Task[None] | None = None
@@ -56,9 +56,11 @@ class Ahead:
 
     def enrol(self, view: "View") -> None:
         """Keep a view told of the cells that run."""
-        self._views = [*(other for other in self._views if other is not view), view]
-        if len(self._views) > MOST_VIEWS:
-            self._views.pop(0).outdate(busy=False)
+        self._views.pop(view, None)
+        self._views[view] = None
+        for oldest in list(self._views)[:-MOST_VIEWS]:
+            del self._views[oldest]
+            oldest.outdate(busy=False)
 
     def heard(self, view: "View", harmless: bool) -> None:
         """Note that the message in hand is a view's own. A `harmless` one changes no setting."""

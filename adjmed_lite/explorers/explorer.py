@@ -1,6 +1,7 @@
 """Controls, one picture, and one line that says what the picture shows."""
 
 from collections.abc import Callable
+from numbers import Number
 from typing import Any
 
 import ipywidgets as widgets
@@ -10,8 +11,8 @@ from matplotlib.figure import Figure
 from ..errors import InputError, check_choice
 from ..plots.style import GREY
 from ..text import printable
-from . import tracks
-from .drawing import pictures
+from . import leftovers, tracks
+from .drawing import pictures, pyplot
 from .drawing.sheet import Sheet
 from .steps import Step
 from .view import View
@@ -20,7 +21,7 @@ WIDTH = 9.6  # inches
 
 
 class Explorer:
-    """Calls `draw(figure, **settings)` as a control moves. It returns the caption.
+    """Calls `draw(figure, **settings)` as a control moves. It may return a caption.
 
     With `chance`, `draw` also gets a `seed`, which only "Draw again" changes. With `slow`, it
     waits for a Run button and gets a `progress` function. `figure` is the present picture.
@@ -29,7 +30,7 @@ class Explorer:
 
     def __init__(
         self,
-        draw: Callable[..., str],
+        draw: Callable[..., Any],
         controls: dict[str, widgets.Widget],
         *,
         height: float = 3.7,
@@ -110,12 +111,13 @@ class Explorer:
         extra: dict[str, Any] = {"seed": seed} if self.chance else {}
         extra |= {"progress": self._report} if self.slow else {}
         try:
-            with sheet.blank():
-                return self._draw(sheet, **settings, **extra)
+            with sheet.blank(), pyplot.drawing_on(sheet):
+                caption = self._draw(sheet, **settings, **extra)
         except InputError as error:
             with sheet.blank():
                 sheet.text(0.5, 0.5, "No picture at this setting", ha="center", color=GREY)
             return str(error)
+        return str(caption) if isinstance(caption, str | Number) else ""  # such as None, or axes
 
     def _draft(self, settings: dict[str, Any], seed: int) -> tuple[str, bytes]:
         """The caption and a quick picture of some setting. The explorer stays as it is."""
@@ -174,6 +176,7 @@ class Explorer:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         """Live where there is a kernel; elsewhere, viewers fall back on the still picture."""
+        leftovers.note_shown(self)
         return self.widget._repr_mimebundle_() | {
             "image/png": self.still(),
             "text/plain": repr(self),

@@ -41,9 +41,10 @@ class View(anywidget.AnyWidget):
     shown = traitlets.Dict().tag(sync=True)  # the explorer at rest
     kernel = traitlets.Dict().tag(sync=True)  # the edition, and whether a cell is running
     progress = traitlets.Float(None, allow_none=True).tag(sync=True)
+    parts = traitlets.Tuple()  # the explorer's controls and buttons, which are freed with it
 
     def __init__(self, explorer: "Explorer") -> None:
-        super().__init__()
+        super().__init__(parts=(*explorer.controls.values(), *explorer.buttons.values()))
         self._explorer = explorer
         self._asked: dict[str, Any] = {}
         self._own = {n: c for n, c in explorer.controls.items() if type(c) in OWN}
@@ -92,7 +93,7 @@ class View(anywidget.AnyWidget):
             "seed": explorer.seed,
             "source": _address(pictures.png(explorer.figure.pixels(2), effort=1)),
             "alt": pictures.described(explorer.figure),
-            "caption": str(explorer.caption) if fresh else STALE,
+            "caption": explorer.caption if fresh else STALE,
             "notice": step.notice if step else "",
             "label": step.label if step else "",
             "step": explorer.steps.index(step) if there and step in explorer.steps else None,
@@ -130,7 +131,7 @@ class View(anywidget.AnyWidget):
         self.has_drafts = True
         with ahead().drawing:
             caption, picture = self._explorer._draft(self._settings(places), seed)
-        frame = {"places": places, "seed": seed, "caption": str(caption)}
+        frame = {"places": places, "seed": seed, "caption": caption}
         frame["source"] = _address(picture)
         return {"frame": frame, "edition": edition, "ms": 1000 * (time.perf_counter() - start)}
 
