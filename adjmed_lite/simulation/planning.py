@@ -26,7 +26,7 @@ from .study import Study
 from .wishart import population_factor
 
 LARGEST_BY_FORMULA = 100_000_000
-LARGEST_BY_SIMULATION = 100_000  # a full run of this many rows already takes minutes
+LARGEST_BY_SIMULATION = 100_000  # a search makes several runs, of minutes each at this size
 REPETITIONS = 10_000  # for a Monte Carlo error of at most half a point of power
 SHORTFALL = 0.015  # a simulated plan may lack this much power, if it is three errors unlucky
 
@@ -51,11 +51,13 @@ def power_at(
     repetitions: int = REPETITIONS,
     seed: int = 0,
     progress: Progress = True,
+    memory_limit: float = 2.0,
 ) -> Power:
     """How often the test rejects for the scenario's one mediator: a float with an `mc_error`.
 
-    Where power is simulated, a failed fit counts as a study that found nothing, and an n above
-    `LARGEST_BY_SIMULATION` (100,000) is refused. The formula for a linear outcome takes any n.
+    Where power is simulated, a failed fit counts as a study that found nothing. The time then
+    grows with n times `repetitions`, and `memory_limit` is as in `simulate`. The formula for a
+    linear outcome takes any n.
 
     >>> round(power_at(Scenario(n=20, alpha=0.8, beta=0.8)), 2)
     0.73
@@ -68,14 +70,16 @@ def power_at(
     if scenario.model == "linear" and scenario.n >= fewest_rows(scenario, sig_level):
         curve = power_curve(scenario, method, sig_level)
         return Power.of(curve(scenario.n, method_threshold(method, scenario.n, threshold)))
-    if scenario.n > LARGEST_BY_SIMULATION:
-        raise InputError(
-            f"Power for this {scenario.model} outcome is simulated, which power_at does up to "
-            f"n = {LARGEST_BY_SIMULATION:,}, and n is {scenario.n:,}. For a larger study, use "
-            "simulate(scenario, repetitions=500, n_jobs=-1).summary(), and expect a wait."
-        )
-    settings: dict[str, Any] = {"sig_level": sig_level, "threshold": threshold, "seed": seed}
-    return _simulated_power(simulate(scenario, repetitions, progress=progress, **settings), method)
+    study = simulate(
+        scenario,
+        repetitions,
+        seed=seed,
+        sig_level=sig_level,
+        threshold=threshold,
+        progress=progress,
+        memory_limit=memory_limit,
+    )
+    return _simulated_power(study, method)
 
 
 def sample_size(

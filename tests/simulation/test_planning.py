@@ -114,13 +114,13 @@ def test_power_holds_from_the_answer_on_even_where_it_dips():
 
 
 @pytest.mark.parametrize("model", ["logistic", "probit", "cox"])
-def test_power_is_simulated_up_to_its_limit_and_refused_beyond(model):
-    scenario = am.Scenario(model=model, n=100_000, alpha=0.1, beta=0.1, covariates=0)
+def test_power_is_simulated_for_any_study_that_fits_in_memory(model):
+    scenario = am.Scenario(model=model, n=120_000, alpha=0.1, beta=0.1, covariates=0)
     found = am.power_at(scenario, repetitions=2)
     assert (found, found.repetitions) == (1, 2)
-    for n in (100_001, 10**9):
-        with pytest.raises(am.InputError, match=f"up to n = 100,000, and n is {n:,}.*simulate"):
-            am.power_at(scenario.replace(n=n), repetitions=2)
+    for n, options in [(10**9, {}), (120_000, {"memory_limit": 0.01})]:
+        with pytest.raises(am.InputError, match="GB of memory.*raise memory_limit"):
+            am.power_at(scenario.replace(n=n), repetitions=2, **options)
 
 
 @pytest.mark.parametrize("errors", ["normal", "heavy"])
