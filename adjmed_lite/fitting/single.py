@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..errors import MediationWarning
 from ..inference.normal import Array, critical_value
@@ -68,14 +69,16 @@ def cox(
 
 
 def replace_covariance(
-    fit: Any, cov: Array, name: str, groups: int | None, df: float | None = None
+    fit: Any, cov: Array, name: str, groups: int | None, df: ArrayLike | None = None
 ) -> None:
     """Make a fit's own summary show these errors, or warn that it does not.
 
     The libraries' versions do not serve: they have no CR2, lifelines' ignores Efron's ties, and
     statsmodels' uses the observed information for probit. Both hand the user a wrapper, whose
-    methods are bound to the object that holds the numbers. A statsmodels fit then refers every
-    term to Student's t on any `df`; lifelines knows only the normal.
+    methods are bound to the object that holds the numbers.
+
+    Any `df` are those of the last terms, which are the paths, and are kept for `from_models`. A
+    statsmodels fit refers every term to Student's t on the least; lifelines knows only the normal.
     """
     errors = np.sqrt(cov.diagonal())
     if hasattr(fit, "params_"):
@@ -84,15 +87,17 @@ def replace_covariance(
         inner.standard_errors_ = pd.Series(errors, names, name="se")
         reach = np.outer(errors, [-1, 1]) * critical_value(fit.alpha)
         inner.confidence_intervals_.iloc[:] = fit.params_.to_numpy()[:, None] + reach
-        inner.robust, inner.n_groups = True, groups
+        inner.robust, inner.n_groups, inner.cov_type = True, groups, name
         shown = fit.summary["se(coef)"]
     else:
-        inner = fit.initialize.__self__
+        inner, names = fit.initialize.__self__, fit.params.index
         inner.cov_params_default, inner.cov_type, inner.n_groups = cov, name, groups
         inner.cov_kwds = {"description": f"Standard errors are robust ({name})."}
         if df is not None:
-            inner.use_t, inner.df_resid_inference = True, df
+            inner.use_t, inner.df_resid_inference = True, float(np.min(df))
         shown = fit.bse
+    if df is not None:
+        inner.path_df = dict(zip(names[-np.size(df) :], np.ravel(df).tolist(), strict=True))
     if not np.allclose(shown, errors, rtol=1e-9, atol=0, equal_nan=True):
         warnings.warn(
             "With this version of the library, the model object shows classical standard errors. "
