@@ -8,6 +8,7 @@ import pandas as pd
 
 from .analysis.mediation import mediate
 from .analysis.result import Result
+from .analysis.rows import as_table
 from .errors import InputError, check_choice, check_number
 from .inference.normal import Array
 
@@ -53,7 +54,7 @@ def _analyse(X: Any, M: Any, Y: Any, Z: Any, Delta: Any, Model: str, tau: float)
                 continue
             raise InputError(f'Model="{Model}" needs {name}, which is "null". Give its values.')
         try:
-            block = pd.DataFrame(values).reset_index(drop=True)
+            block = as_table(values if hasattr(values, "columns") else pd.DataFrame(values))
         except ValueError:
             raise InputError(f"{name} must be a vector, or a matrix of one row each.") from None
         single = name not in ("M", "Z")
@@ -65,7 +66,7 @@ def _analyse(X: Any, M: Any, Y: Any, Z: Any, Delta: Any, Model: str, tau: float)
                 "Give one row for each subject."
             )
         labels = [name] if single else [f"{name}{k + 1}" for k in range(block.shape[1])]
-        blocks[name] = block.set_axis(labels, axis=1)
+        blocks[name] = block.set_axis(labels, axis=1).reset_index(drop=True)
     result = mediate(
         pd.concat(blocks.values(), axis=1),
         "X",

@@ -15,6 +15,7 @@ from .effects import Coefficients, decompose
 from .options import check_switch
 from .result import Result
 from .roles import Roles, as_tuple
+from .rows import as_table
 from .unfittable import check_rank
 
 MATRIX_ADVICE = (
@@ -59,9 +60,7 @@ def from_covariance(
         Its `table` has a row for each mediator, and `effects` the direct, indirect and total
         effects. Without rows it has no bootstrap, no fitted models and no checks on residuals.
     """
-    if not isinstance(cov, pd.DataFrame):
-        raise InputError("`cov` must be a DataFrame with the variables' names on both axes.")
-    cov, use_t = _with_row_names(cov), check_switch("use_t", use_t, False)
+    cov, use_t = _with_row_names(as_table(cov, "cov")), check_switch("use_t", use_t, False)
     roles = Roles(exposure, as_tuple(mediators), outcome, as_tuple(covariates))
     names = list(roles.assign(cov.columns))  # covariates, exposure, mediators, outcome
     correlation, sd = _correlation(cov, names)

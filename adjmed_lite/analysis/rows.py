@@ -1,6 +1,7 @@
 """Step two: from a user's table to the complete rows of the chosen columns."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,17 +35,54 @@ class Rows:
         return None if self.clusters is None else int(self.clusters.max()) + 1
 
 
-def as_table(data: Any) -> pd.DataFrame:
-    if isinstance(data, Mapping):
+def as_table(data: Any, argument: str = "data") -> pd.DataFrame:
+    """Any table as a pandas one: a dict of columns, a record array, or another library's."""
+    if not isinstance(data, pd.DataFrame) and hasattr(data, "to_pandas"):
+        with suppress(ImportError):  # polars needs pyarrow for that, but not to give its columns
+            data = data.to_pandas()
+    if not isinstance(data, pd.DataFrame):
+        columns = _named_columns(data, argument)
         try:
-            return pd.DataFrame(data)
+            data = pd.DataFrame(columns)
         except ValueError as error:
             raise InputError(f"These columns do not form a table: {error}.") from None
-    if not isinstance(data, pd.DataFrame):
-        raise InputError(
-            f"`data` must be a pandas DataFrame, not {type(data).__name__}. "
-            "To read a file, use read_table(path)."
-        )
+    return _in_native_byte_order(data)
+
+
+def _named_columns(data: Any, argument: str) -> Mapping[Any, Any]:
+    if isinstance(data, Mapping):
+        return data
+    names = getattr(getattr(data, "dtype", None), "names", None)
+    names = names or getattr(data, "column_names", None) or getattr(data, "columns", None)
+    if names is not None:
+        with suppress(TypeError, LookupError):
+            return {name: _as_array(data[name]) for name in names}
+    raise InputError(
+        f"`{argument}` must be a table with named columns, such as a pandas DataFrame, not "
+        f"{type(data).__name__}. To read a file, use read_table(path)."
+    )
+
+
+def _as_array(column: Any) -> Any:
+    """A column's values, with any masked ones missing, and any categories in their own order."""
+    values = np.asarray(column)
+    values = values.astype(values.dtype.newbyteorder("="), copy=False)
+    if np.ma.is_masked(column):
+        return pd.Series(values).mask(np.ma.getmaskarray(column))
+    categories = getattr(getattr(column, "dtype", None), "categories", None)
+    if hasattr(categories, "to_list"):
+        return pd.Categorical(values, categories.to_list())
+    return values if values.ndim == 1 else list(values)  # several numbers in each cell
+
+
+def _in_native_byte_order(data: pd.DataFrame) -> pd.DataFrame:
+    """pandas holds big-endian numbers, as FITS and netCDF files have, but cannot work on them."""
+    if not getattr(data.index.dtype, "isnative", True):
+        data = data.set_axis(pd.Index(_as_array(data.index), name=data.index.name))
+    for j, dtype in enumerate(data.dtypes):
+        if not getattr(dtype, "isnative", True):
+            data = data.copy(deep=False)
+            data.isetitem(j, _as_array(data.iloc[:, j]))
     return data
 
 
@@ -95,7 +133,9 @@ def choose(data: pd.DataFrame, options: Options) -> Rows:
     if people is not None and clusters is not None and not is_nested(people, clusters):
         raise InputError(
             f"Some people ({roles.within!r}) have rows in more than one cluster of "
-            f"{roles.cluster!r}. Give each person one id and one cluster, or leave `cluster` out."
+            f"{roles.cluster!r}. If each cluster numbers its own people, make the ids unique: "
+            f"`{unique_ids(roles.within, roles.cluster)}`. If people do move between clusters, use "
+            "cluster=None."
         )
     columns = {
         name: Column(values if kept.all() else values[kept], role_of[name], labels_of(data, name))
@@ -155,6 +195,11 @@ def _repeated(ids: pd.Series) -> np.ndarray:
             "people. `within` needs a long table, with a row for each person and occasion."
         )
     return repeated
+
+
+def unique_ids(person: Any, group: Any) -> str:
+    """The line of Python that tells apart people of different groups who share an id."""
+    return f"data[{person!r}] = data[{group!r}].astype(str) + '/' + data[{person!r}].astype(str)"
 
 
 def is_nested(inner: np.ndarray, outer: np.ndarray) -> bool:
