@@ -1,6 +1,7 @@
 """The figures that lesson 17 quotes."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import false_discovery_control, ks_1samp, uniform
 
@@ -87,6 +88,19 @@ def test_a_preliminary_test_accounts_for_hdmts_rate_in_a_small_crowd(lesson):
     text.says("15.9 ± 1.2%", f"about {own:.0f}% for the mixture")
 
 
+def test_one_at_a_time_gives_the_statistics_of_mediate(lesson):
+    x, m, y, one_at_a_time = (lesson("17").names[name] for name in ["x", "m", "y", "one_at_a_time"])
+    row = am.mediate(pd.DataFrame({"x": x, "m": m[:, 0], "y": y}), "x", ["m"], "y").table.iloc[0]
+    statistics = np.array(one_at_a_time(x, m, y))[:, 0]
+    assert statistics == pytest.approx([row.alpha / row.alpha_se, row.beta / row.beta_se])
+
+
+@pytest.mark.parametrize("test", ["JT-comp", "DACT"])
+def test_jt_comp_and_dact_need_a_crowd(lesson, test):
+    few, many = (lesson("17").names["crowd"][test, d] for d in (10, 1000))
+    assert few["size"] < 0.01 and abs(many["size"] - 0.05) < 0.01 and many["power"] > 0.8
+
+
 def test_the_protein_screen(lesson):
     text = lesson("17")
     scan, people, together = (text.names[name] for name in ["scan", "people", "together"])
@@ -99,5 +113,6 @@ def test_the_protein_screen(lesson):
     assert js == mixture == {"Ab_42", "tau", "p_tau"} and len(ajs - js) == 3 and js < ajs
     sizes = np.sort(scan[["T_α", "T_β"]].abs().loc[["IL_7", *ajs - js]].to_numpy())
     assert (sizes[0] > sizes[1:]).all() and sizes[1:].max() < am.default_threshold(len(people))
-    assert 0.2 < text.names["one"] < 0.3
+    assert js | ajs <= set(text.names["top"].index)
+    assert 0.2 < text.names["protein_one"] < 0.3
     assert together.beta["p_tau"] < 0 < scan["T_β"]["p_tau"]
