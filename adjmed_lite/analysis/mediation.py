@@ -40,7 +40,7 @@ def mediate(
     cluster: Any = None,
     within: Any = None,
     weights: Any = None,
-    prevalence: float | None = None,
+    prevalence: float | str | None = None,
     use_t: bool | None = None,
     contrast: Sequence[Any] | None = None,
     sig_level: float = 0.05,
@@ -70,7 +70,8 @@ def mediate(
         needs a linear outcome, and implies CR2 by person, or by a wider `cluster`.
     weights : a column of sampling weights. It implies `robust`.
     prevalence : for a case-control sample, the share of cases in the population, between 0
-        and 1. It implies `robust`.
+        and 1. It implies `robust`. "sample" says that the rows were not chosen by their outcome:
+        it changes no number, and the result no longer asks.
     use_t : refer both paths to Student's t: on Satterthwaite's df with CR2, on G − 1 with G
         clusters otherwise, and else on the residual df.
     contrast : two values of an exposure with several arms: the one of interest, then its
@@ -158,6 +159,7 @@ def _result(fit: Fitted, doubts: list[Doubt], progress: Progress) -> Result:
         cr2=options.errors == "CR2",
         clusters=rows.cluster_count,
         prevalence=options.prevalence,
+        not_case_control=options.not_case_control,
         df=fit.df if options.use_t else None,
         contrast=design.contrast,
         decomposition=fit.estimates.effects,

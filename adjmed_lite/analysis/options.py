@@ -34,6 +34,7 @@ class Options:
     errors: str  # "classical", "robust" or "CR2"
     use_t: bool
     prevalence: float | None
+    not_case_control: bool
     sig_level: float
     threshold: float | None
     bootstrap: int
@@ -62,7 +63,8 @@ def check_options(
     roles.assign(columns)
     check_model(roles, model)
     positive, factors = positive or {}, as_tuple(factors)
-    prevalence = _prevalence(prevalence)
+    not_case_control = isinstance(prevalence, str) and prevalence.lower() == "sample"
+    prevalence = None if not_case_control else _prevalence(prevalence)
     return Options(
         roles=roles,
         model=model,
@@ -72,6 +74,7 @@ def check_options(
         errors=_errors(roles, robust, prevalence),
         use_t=check_switch("use_t", use_t, roles.cluster is not None),
         prevalence=prevalence,
+        not_case_control=not_case_control,
         sig_level=check_level(sig_level),
         threshold=threshold,
         bootstrap=bootstrap,
@@ -82,6 +85,11 @@ def check_options(
 def _prevalence(value: Any) -> float | None:
     if value is None:
         return None
+    if isinstance(value, str):
+        raise InputError(
+            f"prevalence must be a number, not {value!r}: 0.6% is 0.006. If the rows were not "
+            'chosen by their outcome, give prevalence="sample".'
+        )
     if not 0 < check_number("prevalence", value) < 1:
         raise InputError(
             f"prevalence must be above 0 and below 1, not {value}. It is the share of cases in "

@@ -41,6 +41,7 @@ class Result:
     in words), and `missing` how many rows each column lacks. Where the reference is Student's
     t, `df` holds the degrees of freedom of α and of β: each a number, or one for each mediator.
     `copies` are the results that were pooled. `doubts` are the data behind `cautions`.
+    `not_case_control` is True, and `prevalence` None, if the user gave prevalence="sample".
     """
 
     roles: Roles
@@ -56,6 +57,7 @@ class Result:
     cr2: bool = False
     clusters: int | None = None
     prevalence: float | None = None
+    not_case_control: bool = False
     copies: tuple["Result", ...] = ()
     df: tuple[Any, Any] | None = None
     contrast: tuple[str, str] | None = None

@@ -55,7 +55,7 @@ def _common_outcome(result: Result) -> list[str]:
         parts.append(
             "How were the rows sampled? If they were chosen by their outcome, as cases and "
             "controls, these tests can find a path that is not there: give mediate the share of "
-            "cases in the population, as prevalence=."
+            'cases in the population, as prevalence=. If they were not, give prevalence="sample".'
         )
     if is_common and result.model != "linear":
         size = "natural_effects() gives it as a change in risk"
@@ -69,7 +69,8 @@ def _common_outcome(result: Result) -> list[str]:
 
 def _may_be_case_control(result: Result, is_common: bool) -> bool:
     """A two-valued outcome that is common, or that has a whole number of controls for each case."""
-    if result.model == "cox" or result.prevalence is not None or result.roles.weights is not None:
+    answered = result.prevalence is not None or result.roles.weights is not None
+    if result.model == "cox" or answered or result.not_case_control:
         return False
     if result.model == "linear":
         return result.roles.outcome in result.positive and result.roles.within is None
