@@ -19,7 +19,14 @@ def resampled_effects(fit: Fitted, progress: Progress) -> tuple[Array, Array]:
     rng = np.random.Generator(np.random.SFC64(options.seed))  # NumPy's fastest generator
     strata = None if options.prevalence is None else scaled.sample.outcome
     batches = batch.resample(
-        model, scaled.sample, options.bootstrap, rng, fit.rows.clusters, scaled.weights, strata
+        model,
+        scaled.sample,
+        options.bootstrap,
+        rng,
+        fit.rows.clusters,
+        scaled.weights,
+        strata,
+        scaled.offset,
     )
     parts = []
     with tracker(options.bootstrap, "Resampling", progress) as advance:

@@ -3,17 +3,21 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import logit
 
 from ..errors import InputError
 from .design import Design
 from .rows import Rows
+from .scaling import AsSampled
 
 
-def reweigh(rows: Rows, design: Design, prevalence: float) -> Rows:
+def reweigh(rows: Rows, design: Design, prevalence: float) -> tuple[Rows, AsSampled | None]:
     """Returns the rows, weighted so that cases have the share that they have in the population.
 
     With a share p of cases in the sample and π in the population, a case weighs π/p and a
-    control (1 − π)/(1 − p) (VanderWeele and Vansteelandt 2010).
+    control (1 − π)/(1 − p) (VanderWeele and Vansteelandt 2010). A logistic outcome model is
+    more precise without these weights, and only its intercept is then off, by logit p − logit π.
+    For that model, the second value says so.
     """
     name, cases = design.outcome.name, design.outcome.to_numpy()
     if design.model == "cox" or name not in design.positive:
@@ -26,8 +30,16 @@ def reweigh(rows: Rows, design: Design, prevalence: float) -> Rows:
     weights = np.ones(len(cases)) if rows.weights is None else rows.weights
     share = np.average(cases, weights=weights)
     weights = weights * np.where(cases == 1, prevalence / share, (1 - prevalence) / (1 - share))
+    weighs = f"Every model weighs them to {100 * prevalence:.3g}%."
+    as_sampled = None
+    if design.model == "logistic":
+        as_sampled = AsSampled(rows.weights, float(logit(share) - logit(prevalence)))
+        weighs = (
+            f"Each mediator's model weighs them to {100 * prevalence:.3g}%. The logistic model "
+            "needs only its intercept put right."
+        )
     note = (
         f"The cases, where {name!r} is {rows.columns[name].shown([design.positive[name]])}, are "
-        f"{share:.1%} of the sample. Every model weighs them to {100 * prevalence:.3g}%."
+        f"{share:.1%} of the sample. {weighs}"
     )
-    return replace(rows, weights=weights, notes=[*rows.notes, note])
+    return replace(rows, weights=weights, notes=[*rows.notes, note]), as_sampled

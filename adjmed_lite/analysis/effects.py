@@ -13,6 +13,7 @@ class Coefficients(NamedTuple):
     """Each α, and the outcome model's coefficients, in the data's units, with their covariances.
 
     The outcome's belong to centred columns, and end with the exposure's and the mediators'.
+    Its intercept is the population's, even if the rows are cases and controls.
     """
 
     alpha: Array
@@ -27,7 +28,8 @@ class Basis(NamedTuple):
     `mediator_coef` belongs to the standardised columns. `exposure` is in the data's units. If
     it is two groups, `groups` holds the values coded 1 and 0, and `shown` their names. The
     indicators of `other_arms` come just before it. `from_exposure` names the covariates that
-    are its square, or its product with something.
+    are its square, or its product with something. With `within`, `scaled` has lost the means of
+    the `people`, and so `covariates` holds those columns as they were given.
     """
 
     scaled: Scaled
@@ -38,6 +40,8 @@ class Basis(NamedTuple):
     shown: tuple[str, ...]
     other_arms: int
     from_exposure: tuple[Any, ...]
+    people: np.ndarray | None = None
+    covariates: dict[Any, Array] | None = None
 
     @property
     def exposure_mean(self) -> float:

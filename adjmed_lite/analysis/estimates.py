@@ -34,12 +34,12 @@ class Estimates:
 def regressions(design: Design, scaled: Scaled) -> tuple[Regression, Regression]:
     """Returns the fit of all the mediators, and that of the outcome."""
     columns, d, y, event = scaled.sample
-    weights = np.ones(len(y)) if scaled.weights is None else scaled.weights
+    weights = np.ones(len(y)) if scaled.outcome_weights is None else scaled.outcome_weights
     if design.model == "linear":
         outcome = regression.least_squares(columns, y[None], weights)
     else:
         coef = unfittable.maximum_likelihood(
-            design.model, scaled.sample, scaled.names, design.outcome.name, scaled.weights
+            design.model, scaled.sample, scaled.names, design.outcome.name, scaled.outcome_weights
         )
         try:
             if event is None:
@@ -50,7 +50,14 @@ def regressions(design: Design, scaled: Scaled) -> tuple[Regression, Regression]
             raise unfittable.not_converged(
                 design.model, design.outcome.name, scaled.names
             ) from None
-    return regression.least_squares(columns[:-d], columns[-d:], weights), outcome
+    return mediator_regression(scaled), outcome
+
+
+def mediator_regression(scaled: Scaled) -> Regression:
+    """Returns the fit of all the mediators."""
+    columns, d, y, _ = scaled.sample
+    weights = np.ones(len(y)) if scaled.weights is None else scaled.weights
+    return regression.least_squares(columns[:-d], columns[-d:], weights)
 
 
 def estimate(
@@ -81,6 +88,7 @@ def estimate(
         outcome=second.coef[0] * to_coef,
         outcome_cov=outcome_cov.matrices[0] * np.outer(to_coef, to_coef),
     )
+    coefficients.outcome[0] -= scaled.offset
     paths, effects = decompose(coefficients, n - p if linear else None)
     if linear and errors != "classical":
         total_se = np.sqrt(mediator_cov.across[-1, -1]) * to_coef[x]

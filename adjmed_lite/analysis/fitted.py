@@ -70,6 +70,11 @@ class Fitted:
         return self.outcome_fit.columns[-len(self.roles.mediators) :]
 
     @property
+    def outcome_weights(self) -> Array | None:
+        """The weights in the outcome's model. Those of `rows` are the mediators'."""
+        return self.scaled.outcome_weights
+
+    @property
     def events(self) -> int | None:
         """The number of events, or of rows whose binary outcome is 1."""
         if self.design.model == "linear":
@@ -130,6 +135,7 @@ class Fitted:
         if not groups and exposure.name in self.design.positive:
             one = self.design.positive[exposure.name]
             groups = one, next(level for level in exposure.listed if level != one)
+        repeated = () if self.rows.people is None else self.roles.covariates
         return Basis(
             scaled=self.scaled,
             clusters=self.rows.clusters,
@@ -139,6 +145,8 @@ class Fitted:
             shown=tuple(str(exposure.label(level)) for level in as_typed(groups)),
             other_arms=len(exposure.levels) - 2 if self.design.arms else 0,
             from_exposure=from_exposure,
+            people=self.rows.people,
+            covariates={name: self.rows.columns[name].numbers.copy() for name in repeated} or None,
         )
 
 
@@ -146,11 +154,14 @@ def fit_models(data: pd.DataFrame, options: Options, rows: Rows, design: Design)
     """Fit the mediators and the outcome, as the declared design requires."""
     covariates = tuple(name for name in options.roles.covariates if name in rows.columns)
     options = replace(options, roles=replace(options.roles, covariates=covariates))
+    as_sampled = None
     if options.prevalence is not None:
-        rows = case_control.reweigh(rows, design, options.prevalence)
+        rows, as_sampled = case_control.reweigh(rows, design, options.prevalence)
     if options.roles.within is not None:
         design = within.subtract_means(design, rows, options.roles.within)
-    scaled = scale(design, len(options.roles.mediators), rows.weights)
+    scaled = scale(design, len(options.roles.mediators), rows.weights)._replace(
+        as_sampled=as_sampled
+    )
     fits = regressions(design, scaled)
     estimates = estimate(design.model, scaled, fits, options.errors, rows.clusters)
     return Fitted(data, options, rows, design, scaled, *fits, estimates)

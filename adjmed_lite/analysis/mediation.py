@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..inference.methods import resolve_threshold
 from ..progress import Progress
 from . import checks
@@ -43,6 +43,7 @@ def mediate(
     prevalence: float | str | None = None,
     use_t: bool | None = None,
     contrast: Sequence[Any] | None = None,
+    confirmed: Sequence[Any] | str | None = None,
     sig_level: float = 0.05,
     threshold: float | None = None,
     bootstrap: int = 0,
@@ -76,6 +77,9 @@ def mediate(
         clusters otherwise, and else on the residual df.
     contrast : two values of an exposure with several arms: the one of interest, then its
         reference. All rows stay.
+    confirmed : columns that a caution asked about, and that are what the analysis takes them
+        for: a measurement and no cluster, say. It changes no number, and the question is not
+        asked again.
     threshold : λ_n, by default √n / ln n. With clusters, n is their number.
     bootstrap, seed : the number of resamples for a percentile interval, and their seed.
 
@@ -116,6 +120,7 @@ def mediate(
         threshold=threshold,
         bootstrap=bootstrap,
         seed=seed,
+        confirmed=confirmed,
     )
     try:
         # 2. Choose the rows.
@@ -146,6 +151,9 @@ def _result(fit: Fitted, doubts: list[Doubt], progress: Progress) -> Result:
     threshold = resolve_threshold(rows.cluster_count or fit.n, options.threshold)
     draws, direct = resampled_effects(fit, progress) if options.bootstrap else (None, None)
     models = Models(fit)
+    notes = [*rows.notes, *design.notes, *models.notes]
+    if options.confirmed:
+        notes.append(f"Confirmed by you, and so not questioned: {quoted(options.confirmed)}.")
     return Result(
         roles=fit.roles,
         paths=fit.estimates.paths,
@@ -153,7 +161,7 @@ def _result(fit: Fitted, doubts: list[Doubt], progress: Progress) -> Result:
         model=design.model,
         sig_level=options.sig_level,
         threshold=threshold,
-        data_notes=(*rows.notes, *design.notes, *models.notes),
+        data_notes=tuple(notes),
         doubts=tuple(doubts),
         robust=options.errors != "classical",
         cr2=options.errors == "CR2",

@@ -102,7 +102,8 @@ class Models:
 
     def outcome(self) -> Any:
         """The outcome's fit. A likelihood's search starts at the maximum that we have."""
-        p, sample, weights = len(self._coef) - 1, self._scaled.sample, self._scaled.weights
+        p, sample = len(self._coef) - 1, self._scaled.sample
+        weights = self._scaled.outcome_weights
         table, to_units = self._table(p), self._unstandardise(p)
         cov, start = self._estimates.outcome_cov.matrices[0], to_units @ self._coef
         if self._model == "linear":

@@ -1,35 +1,39 @@
 """Natural direct and indirect effects, on the scale of the outcome itself.
 
-Write μ(a, b) for the mean outcome if everyone had exposure a, and the mediators that exposure b
-would give them. Each row keeps its own covariates and its own mediator residuals, so with
-linear predictor η, direct path γ and inverse link h,
-
-    μ(a, b) = mean of h(η + γ(a − X) + Σαβ·(b − X)).
-
-Of a change from b to a, μ(a, b) − μ(b, b) is direct and μ(a, a) − μ(a, b) is indirect.
+`counterfactuals` estimates them in two ways, and `natural_draws` gives their uncertainty. This
+file chooses the method, pools any imputations, and makes the table.
 """
 
 import math
 import textwrap
-from typing import TYPE_CHECKING, Any
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, ndtr
 
-from ..errors import InputError, check_count, check_seed, quoted
+from ..errors import InputError, check_choice, check_count, check_seed, quoted
 from ..inference.normal import Array
+from ..inference.student import t_critical
 from ..text import LINE_WIDTH, escape, printable
+from . import natural_draws
 from .between import Change, choose
-from .effects import Basis
+from .counterfactuals import Counterfactuals
+from .exposure_terms import functions_of_exposure
 
 if TYPE_CHECKING:
     from .result import Result
 
-INVERSE_LINKS = {"logistic": expit, "probit": ndtr}
-MOST_ROWS = 500  # over which each draw is averaged; more are merged into this many
-BATCH = 250  # draws at a time
+NATURAL_METHODS = {
+    "shift": "the shift method, which takes the exposure to move everyone's mediator by the same "
+    "amount",
+    "regression": "the regression method, which needs no model of how the mediators are "
+    "distributed (after Vansteelandt, Bekaert and Lange 2012)",
+}
 MOST_DRAWS = 1_000_000
+MATERIAL = 0.25  # standard errors, by which the methods must differ for it to matter
+LEVEL = 0.01  # and the level at which that must be more than chance
+WITH_TOTAL = np.array([[1, 0], [0, 1], [1, 1]])  # from the direct and indirect effects to all three
 
 
 class NaturalEffects(pd.DataFrame):
@@ -47,49 +51,171 @@ class NaturalEffects(pd.DataFrame):
         return [self.attrs.get("summary", ""), *self.attrs.get("notes", ())]
 
 
-def natural_effects(result: "Result", between: Any, draws: int, seed: int | None) -> NaturalEffects:
+class Found(NamedTuple):
+    """One table's direct and indirect effects, and draws of them.
+
+    `gap` is how far the other method's lie above these, and `gap_cov` the covariance of that.
+    """
+
+    estimate: Array
+    drawn: Array
+    gap: Array
+    gap_cov: Array
+
+
+def natural_effects(
+    result: "Result", between: Any, draws: int, seed: int | None, method: str | None = None
+) -> NaturalEffects:
     """See `Result.natural_effects`."""
     copies = result.copies or (result,)
+    check_choice("method", method, (*NATURAL_METHODS, None))
     if reason := why_none(result):
         raise InputError(reason)
     if (draws := check_count("draws", draws, 100)) > MOST_DRAWS:
         raise InputError(f"draws may be at most {MOST_DRAWS:,}; a few thousand is usual.")
     seed, bases = check_seed(seed), [copy.basis for copy in copies if copy.basis]
     change = choose(result.roles.exposure, bases, between)
-    estimate, drawn = _over_copies(copies, change, draws, np.random.default_rng(seed))
+    two_valued = any(name in result.positive for name in result.roles.mediators)
+    method = method or ("regression" if two_valued and result.model != "linear" else "shift")
+    # The method whose arithmetic serves, which is the shift's where the two are the same.
+    used = method if _has_two_methods(result) else "shift"
 
-    def with_interval(value: float, values: Array) -> Array:
-        return np.r_[value, np.quantile(values, [result.sig_level / 2, 1 - result.sig_level / 2])]
-
-    (direct, indirect), (direct_draws, indirect_draws) = estimate, drawn.T
-    total, total_draws = direct + indirect, direct_draws + indirect_draws
-    rows = [with_interval(direct, direct_draws), with_interval(indirect, indirect_draws)]
-    rows.append(with_interval(total, total_draws))
-    _, total_low, total_high = rows[-1]
-    if no_proportion := _why_no_proportion(direct, indirect, total_low, total_high):
-        rows.append(np.full(3, np.nan))
-    else:
-        rows.append(with_interval(indirect / total, indirect_draws / total_draws))
+    rng, count = np.random.default_rng(seed), math.ceil(draws / len(copies))
+    with np.errstate(all="ignore"):  # exposures that are too far out are refused below
+        found = [_of_one_table(copy, change, used, count, rng) for copy in copies]
+        estimate, drawn = _pooled(found, rng)
+        if not np.isfinite(drawn.var(axis=0)).all():
+            raise InputError(f"`between` is too far outside the data ({change.text}).")
+        differs = _methods_differ(result, found, drawn)
+    own_total = result.model == "linear" and used == "shift"
+    rows, no_proportion = _rows(result, estimate, drawn, change if own_total else None)
 
     header = pd.Index(["estimate", "low", "high"], name=change.text)
     table = NaturalEffects(rows, ["direct", "indirect", "total", "proportion"], header)
-    scale = "in the outcome's units" if result.model == "linear" else "differences in risk"
-    method = (
-        f"The effects are {scale}, with {100 - 100 * result.sig_level:g}% intervals from "
-        f"{len(drawn):,} draws of the coefficients (seed {seed})."
-    )
-    notes = [change.note, method, no_proportion]
-    if result.doubts:
-        notes.append("The result's cautions apply to these effects too.")
+    source = "the coefficients" if used == "shift" else "the estimates' large-sample distribution"
     table.attrs = {
         "between": (change.high, change.low),
         "change": change.text,
         "no_proportion": no_proportion,
         "draws": len(drawn),
         "seed": seed,
-        "notes": [note for note in notes if note],
+        "intervals": f"{len(drawn):,} draws of {source}",
+        "method": method,
+        "method_note": _method_note(result, method, own_total),
+        "other_method": next(m for m in NATURAL_METHODS if m != method) if differs else None,
+        "other_effects": tuple(map(float, estimate + np.mean([f.gap for f in found], axis=0))),
     }
+    table.attrs["notes"] = _notes(result, change, table.attrs)
     return table
+
+
+def _has_two_methods(result: "Result") -> bool:
+    """For a linear outcome, the regression method adds only a curve in a measured exposure."""
+    if result.model != "linear":
+        return True
+    basis = (result.copies or (result,))[0].basis
+    if basis is None or basis.groups:
+        return False
+    return result.roles.within is None or basis.people is not None  # as old pickles lack them
+
+
+def _of_one_table(
+    result: "Result", change: Change, method: str, count: int, rng: np.random.Generator
+) -> Found:
+    gap, gap_cov = np.zeros(2), np.zeros((2, 2))
+    if not _has_two_methods(result):
+        return Found(*natural_draws.of_coefficients(result, change, count, rng), gap, gap_cov)
+    rows = Counterfactuals(result, change)
+    shift = rows.by_shift()
+    if method == "regression":
+        effects, other = rows.by_regression(), shift
+        cov = rows.covariance(effects.influence)
+        estimate, drawn = (
+            effects.estimate,
+            natural_draws.of_effects(result, effects, cov, count, rng),
+        )
+    else:
+        effects = other = shift
+        with suppress(InputError, np.linalg.LinAlgError):
+            other = rows.by_regression()
+        estimate, drawn = natural_draws.of_coefficients(result, change, count, rng, rows)
+    gap_cov = rows.covariance(other.influence - effects.influence)
+    return Found(estimate, drawn, other.estimate - effects.estimate, gap_cov)
+
+
+def _pooled(found: list[Found], rng: np.random.Generator) -> tuple[Array, Array]:
+    """The direct and indirect effects, averaged over any imputations, and draws of them."""
+    m, estimates = len(found), np.array([one.estimate for one in found])
+    mean = estimates.mean(axis=0)
+    drawn = mean + np.vstack([one.drawn - one.estimate for one in found])
+    if m > 1:  # Rubin's variance between imputations, itself known to m − 1 df
+        mixture = rng.standard_normal((len(drawn), m)) @ (estimates - mean)
+        drawn += mixture * np.sqrt((1 + 1 / m) / rng.chisquare(m - 1, (len(drawn), 1)))
+    return mean, drawn
+
+
+def _methods_differ(result: "Result", found: list[Found], drawn: Array) -> bool:
+    """Whether any effect's gap is both large beside its standard error, and more than chance."""
+    m, gaps = len(found), np.array([one.gap for one in found])
+    cov = np.mean([one.gap_cov for one in found], axis=0)
+    if m > 1:
+        cov = cov + (1 + 1 / m) * np.cov(gaps.T)
+    paths_df = (result.copies or (result,))[0].df
+    df = min(map(np.min, paths_df)) if paths_df else None
+    by_chance = t_critical(LEVEL, df) * np.sqrt((WITH_TOTAL @ cov @ WITH_TOTAL.T).diagonal())
+    material = MATERIAL * (drawn @ WITH_TOTAL.T).std(axis=0)
+    return bool((np.abs(WITH_TOTAL @ gaps.mean(axis=0)) > np.maximum(by_chance, material)).any())
+
+
+def _rows(
+    result: "Result", estimate: Array, drawn: Array, change: Change | None
+) -> tuple[list[Array], str | None]:
+    """The table's rows, and why there is no proportion.
+
+    Given the `change`, the total's interval is the result's own for a change of that size.
+    """
+
+    def with_interval(value: float, values: Array) -> Array:
+        return np.r_[value, np.quantile(values, [result.sig_level / 2, 1 - result.sig_level / 2])]
+
+    (direct, indirect), (direct_draws, indirect_draws) = estimate, drawn.T
+    total, total_draws = direct + indirect, direct_draws + indirect_draws
+    if change:  # stretch the draws to fit, so that the proportion follows the same interval
+        own = result.effects.loc["total", ["low", "high"]].to_numpy() * (change.high - change.low)
+        _, low, high = with_interval(total, total_draws)
+        total_draws = own.min() + (total_draws - low) / (high - low) * np.ptp(own)
+    rows = [with_interval(direct, direct_draws), with_interval(indirect, indirect_draws)]
+    rows.append(with_interval(total, total_draws))
+    if no_proportion := _why_no_proportion(direct, indirect, *rows[-1][1:]):
+        return [*rows, np.full(3, np.nan)], no_proportion
+    return [*rows, with_interval(indirect / total, indirect_draws / total_draws)], None
+
+
+def _method_note(result: "Result", method: str, own_total: bool) -> str:
+    note = f"They come from {NATURAL_METHODS[method]}."
+    if not _has_two_methods(result):
+        note = f"They come from the {method} method; here both methods give γ and αβ themselves."
+    return f"{note} The total's interval is that of the total effect." if own_total else note
+
+
+def _notes(result: "Result", change: Change, attrs: dict[Any, Any]) -> list[str]:
+    scale = "in the outcome's units" if result.model == "linear" else "differences in risk"
+    notes = [
+        change.note,
+        f"The effects are {scale}, with {100 - 100 * result.sig_level:g}% intervals from "
+        f"{attrs['intervals']} (seed {attrs['seed']}).",
+        attrs["method_note"],
+        attrs["no_proportion"],
+    ]
+    basis = (result.copies or (result,))[0].basis
+    if basis and (tied := functions_of_exposure(basis).possible):
+        notes.append(
+            f"The covariate {quoted(tied)} has one value at each exposure. These effects hold it "
+            "fixed, so they are wrong if it was computed from the exposure."
+        )
+    if result.doubts:
+        notes.append("The result's cautions apply to these effects too.")
+    return [note for note in notes if note]
 
 
 def why_none(result: "Result") -> str | None:
@@ -100,11 +226,12 @@ def why_none(result: "Result") -> str | None:
             "the effect on survival at a time of your choice."
         )
     first = (result.copies or (result,))[0]
-    if first.basis and first.basis.from_exposure:
+    if first.basis and (computed := functions_of_exposure(first.basis).certain):
         return (
-            f"The covariate {quoted(first.basis.from_exposure)} is computed from the exposure, and "
-            "natural effects would hold it fixed while the exposure changes. Use "
-            "statsmodels.stats.mediation, with that square or product in its formulas."
+            f"The covariate {quoted(computed)} is computed from the exposure, and natural effects "
+            "would hold it fixed while the exposure changes. Use statsmodels.stats.mediation, "
+            "with that term written out in its formulas. It compares an exposure of 1 with 0, so "
+            "first rescale yours."
         )
     if first.coefficients is not None:
         return None
@@ -112,6 +239,11 @@ def why_none(result: "Result") -> str | None:
         return (
             "Natural effects need the rows, so use mediate. For a model that it cannot fit, use "
             "statsmodels.stats.mediation. If both models are linear, αβ is the indirect effect."
+        )
+    if result.source != "estimates":
+        return (
+            "This result was stored by an earlier version, which kept too little for natural "
+            "effects. Analyse the data again."
         )
     return (
         "Natural effects need the direct path and the rows, so use mediate. With a linear "
@@ -131,90 +263,3 @@ def _why_no_proportion(direct: float, indirect: float, low: float, high: float) 
             "so neither is a share of the total."
         )
     return None
-
-
-def _over_copies(
-    copies: tuple["Result", ...], change: Change, draws: int, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """The direct and indirect effects, averaged over any imputations, and draws of them."""
-    m = len(copies)
-    found = [_estimate_and_draws(copy, change, math.ceil(draws / m), rng) for copy in copies]
-    estimates = np.array([estimate for estimate, _ in found])
-    mean = estimates.mean(axis=0)
-    drawn = mean + np.vstack([its_draws - estimate for estimate, its_draws in found])
-    if m > 1:  # Rubin's variance between imputations, itself known to m − 1 df
-        mixture = rng.standard_normal((len(drawn), m)) @ (estimates - mean)
-        drawn += mixture * np.sqrt((1 + 1 / m) / rng.chisquare(m - 1, (len(drawn), 1)))
-    return mean, drawn
-
-
-def _estimate_and_draws(
-    result: "Result", change: Change, count: int, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """The direct and indirect effects at the estimates, and at draws of the coefficients."""
-    assert result.coefficients is not None
-    alpha, alpha_cov, outcome, outcome_cov = result.coefficients
-    alpha_df = beta_df = None
-    if result.df:
-        alpha_df = np.min(result.df[0])
-        beta_df = min(np.min(result.df[1]), result.effect_df.get("direct", np.inf))
-    alphas = np.vstack([alpha, _draw(alpha, alpha_cov, alpha_df, count, rng)])
-    coefs = np.vstack([outcome, _draw(outcome, outcome_cov, beta_df, count, rng)])
-    x = len(outcome) - len(alpha) - 1  # the exposure's place; the mediators follow it
-    direct, through = coefs[:, x], np.vecdot(alphas, coefs[:, x + 1 :])  # γ and Σαβ
-    if result.model == "linear":
-        effects = np.column_stack([direct, through]) * (change.high - change.low)
-        return effects[0], effects[1:]
-
-    assert result.basis is not None
-    link, (rows, weights) = INVERSE_LINKS[str(result.model)], _rows(result.basis)
-    high, low = np.array([change.high, change.low]) - result.basis.exposure_mean
-
-    def at_mean_exposure(some: slice, rows: Array) -> Array:
-        return coefs[some] @ rows - np.outer(direct[some] + through[some], rows[x])
-
-    def risks(some: slice, rows: Array, weights: Array) -> Array:
-        eta, means = at_mean_exposure(some, rows), []
-        for a, b in (low, low), (high, low), (high, high):
-            means.append(link(eta + (direct[some] * a + through[some] * b)[:, None]) @ weights)
-        return np.diff(means, axis=0).T
-
-    estimates = slice(1)
-    merged = _merged(rows, weights, at_mean_exposure(estimates, rows)[0])
-    drawn = [risks(slice(start, start + BATCH), *merged) for start in range(1, count + 1, BATCH)]
-    return risks(estimates, rows, weights)[0], np.vstack(drawn)
-
-
-def _draw(mean: Array, cov: Array, df: Any, count: int, rng: np.random.Generator) -> Array:
-    """Normal draws, or Student's. Through the correlations, since the units may differ wildly."""
-    sd = np.sqrt(cov.diagonal().clip(1e-300))
-    values, vectors = np.linalg.eigh(cov / sd / sd[:, None])
-    root = (vectors * np.sqrt(values.clip(0))) @ vectors.T
-    errors = rng.standard_normal((count, len(mean))) @ root * sd
-    if df is not None:
-        errors *= np.sqrt(df / rng.chisquare(df, (count, 1)))
-    return mean + errors
-
-
-def _rows(basis: Basis) -> tuple[Array, Array]:
-    """The centred columns in the data's units, and weights that sum to 1.
-
-    The rows of any other arm are moved to the reference arm, and their mediators with them.
-    """
-    scaled, columns = basis.scaled, basis.scaled.sample.columns.copy()
-    x = scaled.exposure_column
-    for j in range(x - basis.other_arms, x):
-        member = columns[j] - columns[j].min()
-        columns[j] -= member
-        columns[x + 1 :] -= np.outer(basis.mediator_coef[:, j], member)
-    weights = np.ones(columns.shape[1]) if scaled.weights is None else scaled.weights
-    return columns * np.r_[1, scaled.sd][:, None], weights / weights.sum()
-
-
-def _merged(rows: Array, weights: Array, risk: Array) -> tuple[Array, Array]:
-    """At most `MOST_ROWS` rows, each the weighted mean of rows that have nearly the same risk."""
-    if len(weights) <= MOST_ROWS:
-        return rows, weights
-    group = np.argsort(np.argsort(risk)) * MOST_ROWS // len(weights)
-    totals = np.bincount(group, weights).astype(float)
-    return np.array([np.bincount(group, row * weights) / totals for row in rows]), totals

@@ -39,6 +39,7 @@ class Options:
     threshold: float | None
     bootstrap: int
     seed: int | None
+    confirmed: tuple[Any, ...] = ()
 
 
 def check_options(
@@ -56,6 +57,7 @@ def check_options(
     threshold: Any,
     bootstrap: Any,
     seed: Any,
+    confirmed: Any = None,
 ) -> Options:
     """Returns the options, or raises an `InputError` for one that the table's columns rule out."""
     if (bootstrap := check_count("bootstrap", bootstrap, 0)) > MAX_RESAMPLES:
@@ -79,7 +81,17 @@ def check_options(
         threshold=threshold,
         bootstrap=bootstrap,
         seed=check_seed(seed) if bootstrap else None,
+        confirmed=_confirmed(confirmed, columns),
     )
+
+
+def _confirmed(names: Any, columns: pd.Index) -> tuple[Any, ...]:
+    for name in (names := as_tuple(names)):
+        if not _is_value(name) or name not in columns:
+            raise InputError(
+                f"`confirmed` names {name!r}, which is not a column. {suggestion(name, columns)}"
+            )
+    return names
 
 
 def _prevalence(value: Any) -> float | None:

@@ -145,7 +145,12 @@ class Result:
         return self.effect_df.get(effect) or np.min(self.df[0 if effect == "total" else 1])
 
     def natural_effects(
-        self, between: Any = None, *, draws: int = 4000, seed: int | None = 0
+        self,
+        between: Any = None,
+        *,
+        method: str | None = None,
+        draws: int = 4000,
+        seed: int | None = 0,
     ) -> pd.DataFrame:
         """The direct, indirect and total effects, in the outcome's units or as changes in risk.
 
@@ -157,14 +162,20 @@ class Result:
         ----------
         between : two values of the exposure: the one of interest, then its reference. By
             default its two groups or, if it is measured, its upper and lower quartiles.
-        draws, seed : how many draws of the coefficients give the intervals, and their seed.
+        method : "shift" takes the exposure to move everyone's mediator by the same amount, which
+            is false of a yes/no, count or skewed one. "regression" needs no model of the
+            mediators. It is the default for a logistic or probit outcome if a mediator has two
+            values. For a linear outcome, the two differ only if the exposure is measured:
+            "regression" then lets it move the mediators in a curve.
+        draws, seed : how many random draws give the intervals, and their seed.
 
         Returns
         -------
         A table with rows direct, indirect, total and proportion, and columns estimate, low and
         high. The proportion is NaN where it would mean nothing. The notes below the table, also
         in `attrs["notes"]`, say why, and which exposures are compared. The words above it are
-        in `attrs["summary"]`.
+        in `attrs["summary"]`. `attrs["method"]` is the method used, and `attrs["other_method"]`
+        names the other if its answer differs by enough to matter, or else is None.
 
         >>> from adjmed_lite import datasets, mediate
         >>> jobs, covariates = datasets.jobs(), datasets.JOBS_COVARIATES
@@ -172,7 +183,7 @@ class Result:
         >>> result.natural_effects()["estimate"].round(3).tolist()
         [0.056, 0.004, 0.06, nan]
         """
-        table = natural.natural_effects(self, between, draws, seed)
+        table = natural.natural_effects(self, between, draws, seed, method)
         return _later("report.natural").with_summary(self, table)
 
     @property
@@ -253,14 +264,15 @@ class Result:
         correction: str | None = "bonferroni",
         primary: str = "js",
         between: Any = None,
+        method: str | None = None,
         overwrite: bool = False,
     ) -> str | None:
         """Write the full report as one self-contained file or, without a path, return it.
 
         `primary` is the test on which its findings and its methods paragraph rest. `between`
-        gives the two exposures that its natural effects compare, as in `natural_effects`.
+        and `method` are those of its `natural_effects`.
         """
-        page = _later("report").render(self, correction, primary, between=between)
+        page = _later("report").render(self, correction, primary, between=between, method=method)
         return saving.save(page, path, overwrite)
 
     def to_csv(self, path: str | PathLike | None = None, *, overwrite: bool = False) -> str | None:

@@ -11,10 +11,21 @@ from .design import Design
 from .unfittable import check_rank
 
 
+class AsSampled(NamedTuple):
+    """How a logistic outcome is fitted to cases and controls: with the user's `weights`, if any.
+
+    Its intercept is then the population's plus `offset`.
+    """
+
+    weights: Array | None
+    offset: float
+
+
 class Scaled(NamedTuple):
     """The variables are the terms and then, if it is linear, the outcome.
 
-    `sample` holds each as (value − `mean`) / `sd`, after an intercept.
+    `sample` holds each as (value − `mean`) / `sd`, after an intercept. The `weights` make the rows
+    stand for the population.
     """
 
     names: list[Any]
@@ -22,6 +33,17 @@ class Scaled(NamedTuple):
     mean: Array
     sd: Array
     weights: Array | None
+    as_sampled: AsSampled | None = None
+
+    @property
+    def outcome_weights(self) -> Array | None:
+        """The weights in the outcome's model."""
+        return self.as_sampled.weights if self.as_sampled else self.weights
+
+    @property
+    def offset(self) -> float:
+        """What sampling by the outcome adds to the intercept of the outcome's model."""
+        return self.as_sampled.offset if self.as_sampled else 0.0
 
     @property
     def exposure_column(self) -> int:

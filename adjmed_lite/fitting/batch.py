@@ -96,12 +96,15 @@ def resample(
     clusters: np.ndarray | None = None,
     sampling: Array | None = None,
     strata: Array | None = None,
+    offset: float = 0,
 ) -> Iterator[tuple[Paths, Array]]:
     """Fit resamples of the rows, or of whole clusters. Yields batches of paths and direct effects.
 
     A resample is a count for each row, so a batch of least-squares fits is one matrix product.
     With clusters or `sampling` weights, only the estimates are of use, not their standard errors.
     Without clusters, rows that share a value of `strata` are resampled apart from the rest.
+    With an `offset`, a logistic model weighs its cases e^offset times as much as `sampling` does,
+    which takes the weights of a case-control sample out again.
     """
     _reuse_memory()
     p, n = sample.columns.shape
@@ -135,7 +138,8 @@ def resample(
     for counts in batches:
         weights = weigh(counts)
         if order is None:
-            derivatives = binary.derivatives(model, design, sample.outcome, weights)
+            as_sampled = weights * np.exp(offset * sample.outcome) if offset else weights
+            derivatives = binary.derivatives(model, design, sample.outcome, as_sampled)
             first = np.tile(start, (len(counts), 1))
             fit = newton(derivatives, first, n, sample.mediators, RESAMPLE_TOLERANCE)
         else:

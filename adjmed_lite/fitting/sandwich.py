@@ -99,6 +99,28 @@ def cr2(fit: Regression, clusters: np.ndarray, watched: int) -> Covariance:
     return _covariance(fit, np.moveaxis(scores, -1, 0), df)
 
 
+def pulls(fit: Regression, clusters: np.ndarray | None, method: str) -> Array:
+    """How far a unit of each row's residual moves each coefficient, as (rows, terms).
+
+    The rows are enlarged as `method` does: "HC0", "HC3", or with clusters "HC1" or "CR2". Times
+    the residuals and summed within clusters, their cross-product is that method's covariance.
+    With two models' side by side, it is their joint covariance.
+    """
+    (k, n), rows = fit.columns.shape, fit.whitened
+    if method == "HC3":
+        room = 1 - leverage(fit)
+        rows = rows / np.where(room < FITTED_EXACTLY, np.inf, room)[:, None]
+    elif method == "HC1" and clusters is not None:
+        count = clusters.max() + 1
+        rows = rows * np.sqrt(count / (count - 1) * (n - 1) / (n - k))
+    elif method == "CR2" and clusters is not None:
+        enlarge, rows = _inverse_root(np.eye(k) - fit.leverages(clusters)), rows.copy()
+        size = max(1, BLOCK // k**2)
+        for block in (slice(start, start + size) for start in range(0, n, size)):
+            rows[block] = (rows[block, None] @ enlarge[clusters[block]])[:, 0]
+    return rows @ fit.root.T
+
+
 def _inverse_root(matrices: Array) -> Array:
     """Each symmetric matrix to the power −1/2, leaving out directions whose eigenvalue is 0."""
     values, vectors = np.linalg.eigh(matrices)

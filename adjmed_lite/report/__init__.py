@@ -11,8 +11,9 @@ def render(
     primary: str = "js",
     *,
     between: Any = None,
+    method: str | None = None,
 ) -> str:
     """The report as one self-contained HTML page. Only this loads Matplotlib."""
     from . import page
 
-    return page.render(result, correction, primary, between=between)
+    return page.render(result, correction, primary, between=between, method=method)

@@ -19,7 +19,9 @@ NO_EFFECT_SIZE = ("curved_mediator", "two_scales")  # doubts under which αβ ha
 
 
 def sentence(doubt: Doubt) -> str:
-    return SENTENCES[doubt.kind].format(**doubt.facts)
+    """The doubt in words, and then any advice that it gives as code."""
+    parts = SENTENCES[doubt.kind].format(**doubt.facts), doubt.facts.get("how")
+    return " ".join(filter(None, parts))
 
 
 def cautions(result: Result) -> list[str]:
@@ -45,17 +47,18 @@ def _wedge(result: Result) -> list[str]:
 def _common_outcome(result: Result) -> list[str]:
     """A common outcome may mark a case-control sample, and in any case makes αβ no effect size."""
     share, where = outcome_share(result) or (0, "")
-    is_common = share > RARE
-    if any(doubt.kind in NO_EFFECT_SIZE for doubt in result.doubts):
-        return []  # αβ is then no effect size, however rare the outcome, and that doubt says so
+    # Under some doubts αβ is no effect size, however rare the outcome, and they say so.
+    is_common = share > RARE and not any(doubt.kind in NO_EFFECT_SIZE for doubt in result.doubts)
     parts = []
     if is_common and result.model != "linear":
         parts.append(f"The outcome occurs in {share:.0%} of {where}, which is common.")
-    if _may_be_case_control(result, is_common):
+    if asks_about_sampling(result):
+        function = "from_models " if result.source == "models" else ""
         parts.append(
             "How were the rows sampled? If they were chosen by their outcome, as cases and "
             "controls, these tests can find a path that is not there: give mediate the share of "
-            'cases in the population, as prevalence=. If they were not, give prevalence="sample".'
+            "cases in the population, as prevalence=. If they were not, "
+            f'give {function}prevalence="sample".'
         )
     if is_common and result.model != "linear":
         size = "natural_effects() gives it as a change in risk"
@@ -67,15 +70,22 @@ def _common_outcome(result: Result) -> list[str]:
     return [" ".join(parts)] if parts else []
 
 
-def _may_be_case_control(result: Result, is_common: bool) -> bool:
-    """A two-valued outcome that is common, or that has a whole number of controls for each case."""
+def asks_about_sampling(result: Result) -> bool:
+    """Whether the cautions ask if the rows are cases and controls.
+
+    They do if a two-valued outcome is common, or has a whole number of controls for each case,
+    until the user has said how the rows were sampled.
+    """
+    if any(doubt.kind in NO_EFFECT_SIZE for doubt in result.doubts):
+        return False
     answered = result.prevalence is not None or result.roles.weights is not None
     if result.model == "cox" or answered or result.not_case_control:
         return False
     if result.model == "linear":
         return result.roles.outcome in result.positive and result.roles.within is None
     cases, drawn = result.events or 0, result.n + result.rows_dropped
-    return is_common or (cases >= MANY_CASES and drawn % cases == 0)
+    share, _ = outcome_share(result) or (0, "")
+    return share > RARE or (cases >= MANY_CASES and drawn % cases == 0)
 
 
 def warn(result: Result) -> Result:

@@ -35,7 +35,7 @@ def sentence(result: Result, table: pd.DataFrame) -> str:
         outcome = f"the chance that {outcome} is {result.coded.get(result.roles.outcome, 1)}"
         unit, of_which = " percentage points", "of them"
 
-    opening = "At face value" if result.doubts else "On these estimates"
+    opening = "At face value" if result.doubts or _doubts_shift(table) else "On these estimates"
     high, low = _exposures(result, table)
     text = (
         f"{opening}, changing {result.roles.exposure} from {low} to {high} {_verb(total)} "
@@ -69,8 +69,30 @@ def uncertainty(result: Result, table: pd.DataFrame) -> str:
     if len(result.table) == 1 and holds_zero["indirect"] == result.significant("js").iloc[0]:
         verdict = "does" if holds_zero["indirect"] else "does not"
         sentences.append(f"JS {verdict} find mediation, though, so the case is marginal.")
+    if table.attrs["other_method"]:
+        sentences.append(_other_method(result, table, digits))
     sentences.append("These are causal effects only if the result's assumptions hold.")
     return " ".join(sentences)
+
+
+def _doubts_shift(table: pd.DataFrame) -> bool:
+    return bool(table.attrs["other_method"] == "regression")
+
+
+def _other_method(result: Result, table: pd.DataFrame, digits: str) -> str:
+    """What the other method finds, and which of the two to believe."""
+    unit = 100 if _is_risk(result) else 1
+    direct, indirect = (unit * effect for effect in table.attrs["other_effects"])
+    finds = (
+        f"{direct + indirect:+{digits}} in all, and {indirect:+{digits}} through {_route(result)}"
+    )
+    if not _doubts_shift(table):
+        return f"The shift method, which assumes more, would give {finds}."
+    return (
+        f"Caution: the regression method gives {finds}. The exposure does not seem to move "
+        "everyone's mediator by the same amount, as the shift method assumes: "
+        'use method="regression".'
+    )
 
 
 def section(result: Result, table: pd.DataFrame) -> str:
@@ -87,11 +109,11 @@ def section(result: Result, table: pd.DataFrame) -> str:
     )
 
 
-def as_html(result: Result, between: Any = None) -> str:
+def as_html(result: Result, between: Any = None, method: str | None = None) -> str:
     """The natural effects for a notebook, or why there are none and what to use instead."""
     if reason := why_none(result):
         return markup.styled(f"<p>{escape(reason)}</p>")
-    return markup.styled(section(result, result.natural_effects(between)))
+    return markup.styled(section(result, result.natural_effects(between, method=method)))
 
 
 def _shown(result: Result, table: pd.DataFrame) -> pd.DataFrame:

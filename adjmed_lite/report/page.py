@@ -13,7 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from .. import __version__, plots
-from ..analysis.natural import why_none
+from ..analysis.natural import NATURAL_METHODS, why_none
 from ..analysis.pooling import NO_BOOTSTRAP
 from ..analysis.result import Result
 from ..errors import check_choice
@@ -76,12 +76,14 @@ def render(
     primary: str = "js",
     drawn: dict[str, str] | None = None,
     between: Any = None,
+    method: str | None = None,
 ) -> str:
     """The report's HTML. `drawn` takes the `pictures`, from a caller that has them already."""
     check_choice("primary", primary, TESTS)
     check_choice("correction", correction, CORRECTIONS)
+    check_choice("method", method, (*NATURAL_METHODS, None))
     no_natural = why_none(result)
-    sizes = None if no_natural else result.natural_effects(between)
+    sizes = None if no_natural else result.natural_effects(between, method=method)
     environment = Environment(
         loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
     )

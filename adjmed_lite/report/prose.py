@@ -125,10 +125,13 @@ def _models(result: Result) -> list[str]:
             "that are stable within a person."
         )
     if result.prevalence is not None:
+        where = "the mediator models only" if result.model == "logistic" else "every model"
         sentences.append(
-            "Cases and controls were weighted to that prevalence in every model (VanderWeele and "
-            "Vansteelandt 2010), which was treated as known."
+            f"Cases and controls were weighted to that prevalence in {where} (VanderWeele and "
+            "Vansteelandt 2010), and it was treated as known."
         )
+        if result.model == "logistic":
+            sentences.append("For risks, the logistic model's intercept was corrected to it.")
     sentences += _regressions(result)
     if STANDARDISED in result.data_notes:
         sentences.append("The paths are standardised, and the intervals treat the SDs as known.")
@@ -145,13 +148,15 @@ def _regressions(result: Result) -> list[str]:
     if len(result.table) > 1:
         each, mediators = "Each mediator", "all the mediators together"
     outcome, model = "The outcome was regressed", f"{MODEL_NAMES[str(result.model)]} model"
+    if result.model != "logistic" or result.roles.weights is not None:
+        model = weighted + model
     if result.model == "cox":
         events = "events on average" if result.imputations else "events"
         outcome = f"The hazard ({result.events:,} {events}) was modelled"
         model += ", with ties handled by the method of Efron"
     return [
         f"{each} was regressed on {exposure} by {weighted}least squares (path α).",
-        f"{outcome} on {exposure} and {mediators} in a {weighted}{model} (path β).",
+        f"{outcome} on {exposure} and {mediators} in a {model} (path β).",
     ]
 
 
@@ -186,7 +191,8 @@ def _natural_effects(result: Result, table: NaturalEffects | None) -> list[str]:
         scale = "as differences in risk, averaged over the rows"
     return [
         f"Natural direct and indirect effects ({table.attrs['change']}) are given {scale}, with "
-        f"intervals from {table.attrs['draws']:,} draws of the coefficients."
+        f"intervals from {table.attrs['intervals']}.",
+        table.attrs["method_note"],
     ]
 
 

@@ -7,19 +7,21 @@ import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
+from scipy.special import logit
 
 import adjmed_lite as am
-from adjmed_lite.analysis import natural
+from adjmed_lite.analysis import natural_draws
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 EFFECTS = ["direct", "indirect", "total"]
 
 
-def by_hand(data, exposure, high, low, mediators, weights):
+def by_hand(data, exposure, high, low, mediators, weights, offset=None):
     """Predict each row's mediators and risk with statsmodels, under each pair of exposures."""
     firsts = {m: smf.wls(f"{m} ~ {exposure} + age", data, weights=weights).fit() for m in mediators}
     formula = f"success ~ {exposure} + age + {' + '.join(mediators)}"
-    second = smf.glm(formula, data, family=sm.families.Binomial(), var_weights=weights).fit()
+    options = {"var_weights": weights} if offset is None else {"offset": np.full(len(data), offset)}
+    second = smf.glm(formula, data, family=sm.families.Binomial(), **options).fit()
 
     def risk(a, b):
         moved = {
@@ -84,7 +86,7 @@ def test_the_default_exposures_are_stated_and_the_draws_are_seeded(study):
     )
     assert found.estimate["indirect"] == pytest.approx(result.table.effect["m1"] * (high - low))
     assert_frame_equal(found, result.natural_effects())
-    assert found.low["total"] != result.natural_effects(seed=1).low["total"]
+    assert found.low["indirect"] != result.natural_effects(seed=1).low["indirect"]
     assert "beyond the data" in repr(result.natural_effects((500, 20)))
     old = am.mediate(study.assign(w=1 + 9 * (study.age > high)), "age", "m1", "score", weights="w")
     assert min(old.natural_effects().attrs["between"]) >= high
@@ -105,7 +107,8 @@ def test_a_case_control_sample_gives_the_populations_risks(case):
     data["age"] = np.arange(len(data)) % 7
     w = np.where(data.success, 0.006 / data.success.mean(), 0.994 / (1 - data.success.mean()))
     found = am.mediate(data, "x", "m", "success", "age", prevalence=0.006).natural_effects()
-    assert_allclose(found.estimate[EFFECTS], by_hand(data, "x", 1, 0, ["m"], w), rtol=1e-6)
+    offset = logit(data.success.mean()) - logit(0.006)
+    assert_allclose(found.estimate[EFFECTS], by_hand(data, "x", 1, 0, ["m"], w, offset), rtol=1e-6)
 
 
 def test_pooled_effects_add_the_variance_between_imputations(reference):
@@ -122,7 +125,7 @@ def test_merging_the_rows_of_a_long_table_leaves_the_intervals_as_they_are(monke
     data = am.Scenario(model="logistic", n=1500, alpha=0.3, beta=0.5, intercept=-2).sample(0)
     result = am.mediate(data, "x", "m1", "y", ["z1", "z2"])
     merged = result.natural_effects(draws=500)
-    monkeypatch.setattr(natural, "MOST_ROWS", 1500)
+    monkeypatch.setattr(natural_draws, "MOST_ROWS", 1500)
     assert_allclose(merged, result.natural_effects(draws=500), rtol=5e-3)
 
 

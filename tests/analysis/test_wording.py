@@ -153,7 +153,8 @@ def test_cases_and_controls(study):
     for part in [
         "with a prevalence of 0.6%",
         "resamples of cases and controls separately",
-        "weighted logistic model",
+        "weighted to that prevalence in the mediator models only",
+        "in a logistic model",
         "(here, 0.6% of the population)",
     ]:
         assert part in text

@@ -1,0 +1,208 @@
+"""Two ways to find the mean outcome under exposures that the rows did not have.
+
+Write μ(a, b) for the mean outcome if everyone had exposure a, and the mediators that exposure b
+would give them. Of a change from b to a, μ(a, b) − μ(b, b) is direct and μ(a, a) − μ(a, b) is
+indirect. Both methods start from each row's predicted outcome at exposure a, with the mediators
+that it really has. They differ in how they then bring in the mediators of exposure b.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from scipy.special import expit, logit, ndtr
+
+from ..errors import InputError
+from ..fitting import binary, sandwich
+from ..fitting.newton import newton
+from ..fitting.products import Stacked
+from ..fitting.regression import Regression, binary_at, least_squares, totals
+from ..inference.normal import Array, density
+from .between import Change
+from .estimates import mediator_regression
+from .within import group_means
+
+if TYPE_CHECKING:
+    from .result import Result
+
+Curve = Callable[[Array], Array]
+# For each model, the mean outcome at a linear predictor, and the slope of that.
+LINKS: dict[str, tuple[Curve, Curve]] = {
+    "linear": (np.asarray, np.ones_like),
+    "logistic": (expit, lambda eta: expit(eta) * expit(-eta)),
+    "probit": (ndtr, density),
+}
+NOTHING_NEW = 1e-8  # a power of the exposure with less of its variation left is in the model
+
+
+class Effects(NamedTuple):
+    """The direct and indirect effects, and how far each row moves them, as (rows, 2).
+
+    `averaging` is the part of that `influence` that would be left if the models were known.
+    """
+
+    estimate: Array
+    influence: Array
+    averaging: Array
+
+
+class Counterfactuals:
+    """One result's rows and models, on the standard scale of its `basis`."""
+
+    def __init__(self, result: "Result", change: Change) -> None:
+        assert result.basis is not None and result.coefficients is not None
+        self.result, self.basis, self.change = result, result.basis, change
+        self.scaled, self.model = result.basis.scaled, str(result.model)
+        self.columns, self.x = self.scaled.sample.columns, self.scaled.exposure_column
+        self.sd = np.r_[1, self.scaled.sd][: len(self.columns)]
+        self.unit = self.scaled.sd[-1] if self.model == "linear" else 1.0
+        self.coef = result.coefficients.outcome * self.sd / self.unit
+        weights = self.scaled.weights
+        self.weights = np.ones(self.columns.shape[1]) if weights is None else weights
+        self.shares = self.weights / self.weights.sum()
+        low, high = change.low, change.high
+        self.settings = (low, low), (high, low), (high, high)
+
+    def at(self, exposure: float) -> Array:
+        """The columns with everyone at this exposure, in no other arm, and the mediators kept."""
+        columns = self.columns.copy()
+        columns[self.x] = (exposure - self.basis.exposure_mean) / self.sd[self.x]
+        arms = slice(self.x - self.basis.other_arms, self.x)
+        columns[arms] = columns[arms].min(axis=1, keepdims=True)
+        return columns
+
+    def covariance(self, influence: Array) -> Array:
+        """The covariance of estimates, from each row's influence on them."""
+        if self.result.prevalence is not None:
+            # The share of cases is known, so how many of them were sampled moves nothing.
+            cases = self.scaled.sample.outcome > self.scaled.sample.outcome.min()
+            for members in cases, ~cases:
+                shares = members * self.shares / self.shares[members].sum()
+                influence = influence - np.outer(shares, influence[members].sum(axis=0))
+        summed = totals(influence, np.ones(len(influence)), self.basis.clusters)
+        return summed.T @ summed
+
+    def pulls(self, fit: Regression, unclustered: str = "HC3") -> Array:
+        """See `sandwich.pulls`. The correction is that of the result's own standard errors."""
+        if self.basis.clusters is None:
+            return sandwich.pulls(fit, None, unclustered)
+        return sandwich.pulls(fit, self.basis.clusters, "CR2" if self.result.cr2 else "HC1")
+
+    @cached_property
+    def on_outcome_model(self) -> Array:
+        """Each row's influence on the outcome model's coefficients, as (rows, terms)."""
+        y, weights = self.scaled.sample.outcome, self.scaled.outcome_weights
+        weights = np.ones(len(y)) if weights is None else weights
+        if self.model == "linear":
+            fit = least_squares(self.columns, y[None], weights)
+        else:
+            as_fitted = np.r_[self.coef[0] + self.scaled.offset, self.coef[1:]]
+            fit = binary_at(self.model, self.columns, y, weights, as_fitted)
+        return self.pulls(fit, "HC3" if self.model == "linear" else "HC0") * fit.residuals.T
+
+    @cached_property
+    def _mediator_models(self) -> tuple[Array, Array]:
+        fit = mediator_regression(self.scaled)
+        return self.pulls(fit), fit.residuals
+
+    def on_coefficients(self) -> Array:
+        """Each row's influence on every α and then on the outcome model, in the data's units."""
+        pulls, residuals = self._mediator_models
+        on_alpha = (residuals * pulls[:, self.x]).T * self.sd[self.x + 1 :] / self.sd[self.x]
+        return np.hstack([on_alpha, self.on_outcome_model * self.unit / self.sd])
+
+    def _effects(self, outcomes: list[Array], through_models: list[Array]) -> Effects:
+        """From each row's outcome at the three `settings`, and its pull on their means."""
+        each = np.diff(outcomes, axis=0).T * self.unit
+        averaging = (each - self.shares @ each) * self.shares[:, None]
+        influence = averaging + np.diff(through_models, axis=0).T * self.unit
+        return Effects(self.shares @ each, influence, averaging)
+
+    # The shift method
+
+    def _move(self, b: float) -> Array:
+        """The change in the mediators' predictors, if everyone had exposure b."""
+        return (self.at(b) - self.columns)[: self.x + 1]
+
+    def shifted(self, a: float, b: float) -> Array:
+        """The columns at exposure a, with each row's mediators moved to exposure b."""
+        columns = self.at(a)
+        columns[self.x + 1 :] += self.basis.mediator_coef @ self._move(b)
+        return columns
+
+    def by_shift(self) -> Effects:
+        """Move each row's mediators by α·(b − X), predict its outcome, and take the mean."""
+        (link, slope), (pulls, residuals) = LINKS[self.model], self._mediator_models
+        outcomes, through_models = [], []
+        for a, b in self.settings:
+            columns = self.shifted(a, b)
+            eta = self.coef @ columns
+            steepness = slope(eta) * self.shares
+            on_alpha = pulls @ (self._move(b) @ steepness) * (self.coef[self.x + 1 :] @ residuals)
+            outcomes.append(link(eta))
+            through_models.append(on_alpha + self.on_outcome_model @ (columns @ steepness))
+        return self._effects(outcomes, through_models)
+
+    # The regression method
+
+    def by_regression(self) -> Effects:
+        """Regress the predicted outcomes on the exposure and covariates, and set the exposure to b.
+
+        This is the imputation idea of Vansteelandt, Bekaert and Lange (2012). The second
+        regression is logistic for risks, which it accepts as shares.
+        """
+        link, slope = LINKS[self.model]
+        second_link, second_slope = LINKS["linear" if self.model == "linear" else "logistic"]
+        outcomes, through_models = [], []
+        for a in self.change.low, self.change.high:
+            columns = self.at(a)
+            eta = self.coef @ columns
+            fit = self._second_regression(link(eta))
+            pulls = self.pulls(fit)
+            for b in (b for first, b in self.settings if first == a):
+                terms = np.vstack([self.at(b)[: self.x + 1], self._powers(np.full(len(eta), b))])
+                second_eta = fit.coef[0] @ terms
+                gradient = terms @ (second_slope(second_eta) * self.shares)
+                # How much each row's predicted outcome counts in the mean.
+                counts = gradient @ fit.inverse_gram @ fit.columns * self.weights
+                on_first = self.on_outcome_model @ (columns @ (counts * slope(eta)))
+                outcomes.append(second_link(second_eta))
+                through_models.append(on_first + pulls @ gradient * fit.residuals[0])
+        return self._effects(outcomes, through_models)
+
+    def _second_regression(self, predicted: Array) -> Regression:
+        terms, weights = self._second_terms[0], self.weights
+        if self.model == "linear":
+            return least_squares(terms, predicted[None], weights)
+        start = least_squares(terms, logit(predicted.clip(1e-6, 1 - 1e-6))[None], weights).coef
+        score = binary.derivatives("logistic", Stacked(terms[None]), predicted, weights[None])
+        found = newton(score, start, len(predicted), len(terms), 1e-6, bold=True)
+        if not np.isfinite(found.se).all():
+            raise InputError(
+                "The regression method does not converge: at one of these exposures, the risks "
+                'are all but 0 or 1. Choose `between` inside the data, or use method="shift".'
+            )
+        return binary_at("logistic", terms, predicted, weights, found.coef[0])
+
+    def _powers(self, exposure: Array) -> Array:
+        """The square and the cube of a measured exposure, as far as the regression needs them."""
+        return np.power.outer(self._standardised(exposure), self._second_terms[1]).T
+
+    def _standardised(self, exposure: Array) -> Array:
+        size = np.abs(self.basis.exposure).max()  # so that no square overflows
+        observed = self.basis.exposure / size
+        return (exposure / size - observed.mean()) / observed.std()
+
+    @cached_property
+    def _second_terms(self) -> tuple[Array, list[int]]:
+        """The second regression's columns, and the powers of the exposure that end them."""
+        terms, powers = self.columns[: self.x + 1], []
+        for power in () if self.basis.groups else (2, 3):
+            term = self._standardised(self.basis.exposure) ** power
+            if self.basis.people is not None:
+                term -= group_means(term, self.basis.people, self.weights)
+            left = least_squares(terms, term[None], np.ones(len(term))).residuals[0]
+            if left @ left > NOTHING_NEW * (len(term) + term @ term):
+                terms, powers = np.vstack([terms, term]), [*powers, power]
+        return terms, powers
