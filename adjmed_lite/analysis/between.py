@@ -9,6 +9,8 @@ from ..errors import InputError, check_number, quoted
 from ..inference.normal import Array
 from .effects import Basis
 
+FURTHEST = 1e30  # times the largest exposure; beyond it, a cube's variance could overflow
+
 
 class Change(NamedTuple):
     """The two exposures as the models have them, and as the user knows them."""
@@ -28,6 +30,12 @@ def choose(name: Any, bases: list[Basis], between: Any) -> Change:
     if pair is not None:
         high, low = (check_number("each value of `between`", value) for value in pair)
         why = "."
+        reach = FURTHEST * (1 if values is None else float(np.abs(values).max()))
+        if max(abs(high), abs(low)) > reach:
+            raise InputError(
+                f"between=({high:g}, {low:g}) is too far out to compute with. Give two values "
+                f"that {name!r} can take."
+            )
     else:
         high, low, which = (1, 0, "a step of one unit") if values is None else _usual(values, bases)
         why = f", {which}. Choose other values with between=."

@@ -41,7 +41,7 @@ class Models:
         self._coef, self._estimates = fit.outcome_fit.coef[0], fit.estimates
         self._errors, self._groups = fit.options.errors, fit.rows.cluster_count
         df: tuple[Any, Any] = fit.df if self._errors == "CR2" else (None, None)
-        self._alpha_df, self._beta_df = df
+        self._alpha_df, self._beta_df = None if df[0] is None else df[0][:1], df[1]
         self._mediators, self._outcome = fit.roles.mediators, fit.roles.outcome
         terms = [term.name for term in design.terms]
         self._labels = _distinct([*terms, fit.roles.outcome, fit.roles.event, "const"])
@@ -81,8 +81,7 @@ class Models:
         if self._errors != "classical":
             name = "cluster" if self._groups else unclustered
             name = "CR2" if self._errors == "CR2" else name
-            least = None if df is None else float(df.min())
-            single.replace_covariance(fit, to_units @ cov @ to_units.T, name, self._groups, least)
+            single.replace_covariance(fit, to_units @ cov @ to_units.T, name, self._groups, df)
         return fit
 
     def mediators(self) -> dict[Any, Any]:

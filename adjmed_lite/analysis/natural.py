@@ -81,12 +81,9 @@ def natural_effects(
     used = method if _has_two_methods(result) else "shift"
 
     rng, count = np.random.default_rng(seed), math.ceil(draws / len(copies))
-    with np.errstate(all="ignore"):  # exposures that are too far out are refused below
-        found = [_of_one_table(copy, change, used, count, rng) for copy in copies]
-        estimate, drawn = _pooled(found, rng)
-        if not np.isfinite(drawn.var(axis=0)).all():
-            raise InputError(f"`between` is too far outside the data ({change.text}).")
-        differs = _methods_differ(result, found, drawn)
+    found = [_of_one_table(copy, change, used, count, rng) for copy in copies]
+    estimate, drawn = _pooled(found, rng)
+    differs = _methods_differ(result, found, drawn)
     own_total = result.model == "linear" and used == "shift"
     rows, no_proportion = _rows(result, estimate, drawn, change if own_total else None)
 

@@ -102,8 +102,6 @@ def _draw(mean: Array, cov: Array, df: Any, count: int, rng: np.random.Generator
 
     Given a `df` for each, a draw takes the same quantile of every variance's distribution.
     """
-    if not np.isfinite(cov).all():
-        return np.full((count, len(mean)), np.nan)
     sd = np.sqrt(cov.diagonal().clip(1e-300))
     values, vectors = np.linalg.eigh(cov / sd / sd[:, None])
     root = (vectors * np.sqrt(values.clip(0))) @ vectors.T
