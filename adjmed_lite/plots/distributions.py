@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from ..inference import METHODS, sobel_statistic
 from ..inference.normal import density, two_sided
 from ..simulation import Study
+from .planes import tint
 from .style import GREY, INK, LOOKS, PALE, axes, guide, look
 
 PAPER_TESTS = ("sobel", "js", "asobel", "ajs")
@@ -55,9 +56,10 @@ def p_square(study: Study, cut: float, *, ax: Axes | None = None) -> Axes:
     ax = axes(ax)
     p = two_sided([study.paths.t_alpha[:, 0], study.paths.t_beta[:, 0]])
     inside = p.max(axis=0) < cut
-    ax.fill_between([0, cut], cut, color=PALE)
-    ax.plot(*p[:, ~inside], ".", color=GREY, markersize=2.5, alpha=0.6, clip_on=False)
-    ax.plot(*p[:, inside], ".", color=INK, markersize=3.5, clip_on=False)
+    ax.fill_between([0, cut], cut, color=tint("js"))
+    ax.plot([0, cut, cut], [cut, cut, 0], color=LOOKS["js"].colour, linewidth=1.2, zorder=3)
+    ax.plot(*p[:, ~inside], ".", color=GREY, markersize=1.5, alpha=0.5, clip_on=False)
+    ax.plot(*p[:, inside], ".", color=INK, markersize=1.8, clip_on=False)
     ax.set(xlim=(0, 1), ylim=(0, 1), xlabel=r"$p_\alpha$", ylabel=r"$p_\beta$", aspect="equal")
     ax.set_title(f"Both below {cut:.3g}: {inside.mean():.2%}")
     return ax
