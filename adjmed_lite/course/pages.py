@@ -22,17 +22,18 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ..javascript import bundle
+from . import handout, search
 from .notebooks import SLIDES, is_live, live_cells
 
-PARTS = {  # as in lesson 00's map, by the name at which each begins
+PARTS = {  # by the name at which each begins
     "00": "The problem",
     "03": "The idea",
     "06": "The evidence",
     "09": "Real studies",
     "12": "Your work",
-    "14": "Going further",
+    "14": "Electives, in any order",
     "18": "Last, on your own",
-    "19": "Beyond the test",
+    "19": "Electives, in any order",
     "appendix": "For reference",
 }
 MARKDOWN = ["math", "strikethrough", "table", "task_lists", "url"]  # what Jupyter adds to plain
@@ -74,6 +75,11 @@ def _markdown(names: Collection[str], source: str) -> Markup:
     html = str(create_markdown(renderer=_Renderer(names), plugins=MARKDOWN)(source))
     verdict = r"<details>(?=\s*<summary>(?:(?!</summary>).)*</summary>\s*<p><strong>(Yes|No)\.)"
     return Markup(re.sub(verdict, lambda found: f'<details class="{found[1].lower()}">', html))
+
+
+def _description(output: NotebookNode) -> str:
+    """A picture in words. One that was stored without them falls back on its caption."""
+    return str(output.metadata.get("image/png", {}).get("alt", output.data.get("text/plain", "")))
 
 
 def _slides(notebook: NotebookNode) -> list[dict[str, list[int]]]:
@@ -123,10 +129,13 @@ def recordings(name: str) -> str:
 
 
 def site(course: dict[str, NotebookNode]) -> dict[str, str]:
-    """Each page by its file name: the contents, the lessons and the slides."""
+    """Each page by its file name: the contents, search, handout, slides and lessons."""
+    markdown = partial(_markdown, course)
     environment = Environment(loader=PackageLoader(__package__), autoescape=True)
-    environment.filters["markdown"] = partial(_markdown, course)
+    environment.filters["markdown"] = markdown
+    environment.filters["description"] = _description
     environment.filters["python"] = _python
+    environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False}
     environment.tests["live"] = is_live
     environment.globals["verbatim"] = lambda name: Markup(
         bundle(Path(__file__).with_name("templates") / name)
@@ -135,17 +144,26 @@ def site(course: dict[str, NotebookNode]) -> dict[str, str]:
         "\n".join(HtmlFormatter(style=style).get_token_style_defs(".highlight"))
     )
 
+    def render(template: str, **values: Any) -> str:
+        return environment.get_template(template).render(values)
+
     def page(template: str, name: str, **values: Any) -> dict[str, str]:
         script = recordings(name) if recorded_cells(course[name]) else None
         values |= {"cells": course[name].cells, "recordings": script, "name": name}
-        return {f"{name}.html": environment.get_template(template).render(values)}
+        return {f"{name}.html": render(template, **values)}
 
     deck = Path(SLIDES).stem
     lessons = [_summary(name, notebook) for name, notebook in course.items() if name != deck]
-    contents = environment.get_template("contents.html").render(
-        parts=groupby(lessons, lambda lesson: lesson["part"]), deck=deck in course and deck
-    )
-    found = {"index.html": contents}
+    parts, guide = groupby(lessons, lambda lesson: lesson["part"]), handout.guide(course)
+    sections = [part for name in course for part in search.sections(name, course[name], markdown)]
+    found = {
+        "index.html": render(
+            "contents.html", parts=parts, deck=deck in course and deck, guide=guide
+        ),
+        "search.html": render("search.html", sections=sections),
+    }
+    if guide:
+        found["handout.html"] = render("handout.html", guide=guide, picture=handout.picture())
     if deck in course:
         found |= page("slides.html", deck, slides=_slides(course[deck]))
     for before, lesson, after in zip([None, *lessons], lessons, [*lessons[1:], None], strict=False):

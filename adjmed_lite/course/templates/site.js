@@ -19,12 +19,12 @@ async function revive(figure, { module, styles, state }) {
   const nothing = () => {};
   const get = (/** @type {string} */ name) => state[name];
   add(document.head, "style", { textContent: styles });
-  render({ el: figure, model: { get, set: nothing, save_changes: nothing, on: nothing } });
+  render({ el: add(figure, "div"), model: { get, set: nothing, save_changes: nothing, on: nothing } });
 }
 
 /** @param {Element} figure @param {Film} film */
 function play(figure, { controls, main, chance, shape, frames, track, steps }) {
-  figure.replaceChildren();
+  const still = figure.querySelector("img");
   const root = add(figure, "div", { className: "player" });
   const dial = add(root, "label", { textContent: controls[main], hidden: main < 0 });
   const slider = add(dial, "input", { type: "range", max: `${track.length - 1}` });
@@ -49,7 +49,7 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
   function paint(index) {
     const frame = frames[(shown = index)];
     picture.src = frame.picture;
-    picture.alt = frame.words;
+    picture.alt = index === 0 && still ? still.alt : frame.words;
     caption.textContent = frame.caption;
     readout.textContent = slider.ariaValueText = frame.values[main];
     others.textContent = controls.length > 1 || chance ? "These need Jupyter to change: " : "";
@@ -127,6 +127,7 @@ const recordings = Reflect.get(window, "recordings") ?? {};
 for (const [cell, shown] of Object.entries(recordings)) {
   document.querySelectorAll(`figure[data-cell="${cell}"]`).forEach((figure, k) => {
     const recording = shown[k] ?? {};
+    if (Object.keys(recording).length) figure.querySelector("small")?.remove();
     if ("module" in recording) revive(figure, recording);
     else if ("frames" in recording) play(figure, recording);
   });
