@@ -113,7 +113,7 @@ def grenada() -> Explorer:
         left, right = row(figure, (0.95, 3.2), (4.85, 2.5))
         plots.forest(result.retest(sig_level=sig_level / (3 if bonferroni else 1)), ax=left)
         left.set_xlim(-0.25, 0.4)
-        plots.plane(result, bonferroni=bonferroni, reach=6.5, ax=right)
+        plots.plane(result, bonferroni=bonferroni, reach=5, ax=right)
         return _verdicts(result, bonferroni, mediators)
 
     return Explorer(draw, _threshold_controls(fitted), height=3.4)

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch, PathPatch, Rectangle
 from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from ..analysis.result import Result
 from ..inference import METHODS, p_value
@@ -18,6 +19,7 @@ from ..simulation import Study
 from .style import ACCENT, GREY, INK, T_ALPHA, T_BETA, axes, literal, look, short
 
 Span = tuple[float, float]
+WAYS = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)]  # from dot to label
 
 
 @lru_cache(maxsize=128)
@@ -139,6 +141,32 @@ def quadrant(ax: Axes, sig_level: float, threshold: float, reach: float) -> list
     return [*patches[::-1], _box(ax, threshold)]
 
 
+def _label(ax: Axes, labels: list[str], dots: Any, threshold: float, reach: float) -> None:
+    """Put each label on the side of its dot where it meets the fewest dots, labels and lines.
+
+    Sizes are in points, and a label's is estimated from its letters: nothing is drawn yet.
+    """
+    side = 72 * min(ax.bbox.size) / ax.figure.dpi
+    spots, edge = dots * side / reach, min(threshold, 2 * reach) * side / reach
+    taken = [Bbox([spot - 3, spot + 3]) for spot in spots]
+    taken += [Bbox([[0, edge], [edge, edge]]), Bbox([[edge, 0], [edge, edge]])]  # the dashed box
+    for label, dot, spot in zip(labels, dots, spots, strict=False):
+        lines = label.split("\n")
+        size = np.array([5.7 * max(map(len, lines)), 9.5 * len(lines)])
+        centres = [spot + np.multiply(way, size / 2 + 4) for way in WAYS]
+        boxes = [Bbox([centre - size / 2, centre + size / 2]) for centre in centres]
+        outside = [box.min.min() < 0 or box.max.max() > side for box in boxes]
+        best = np.argmin([box.count_overlaps(taken) for box in boxes] + 1.5 * np.array(outside))
+        taken.append(boxes[best])
+        across, up = WAYS[best]
+        place: dict[str, Any] = {
+            "textcoords": "offset points",
+            "ha": {-1: "right", 0: "center", 1: "left"}[across],
+            "va": {-1: "top", 0: "center", 1: "bottom"}[up],
+        }
+        ax.annotate(label, dot, (4 * across, 4 * up), fontsize=9, **place, **literal())
+
+
 def plane(
     result: Result,
     *,
@@ -160,14 +188,11 @@ def plane(
     reach = reach or 1.15 * max(points.max(), min(result.threshold, 12), 3.5)
     handles = quadrant(ax, level, result.threshold, reach)
     ax.plot(*points, "o", color=INK, markersize=5)
-    for k, (name, point) in enumerate(zip(result.table.index[:30], points.T, strict=False)):
-        text = (str(k + 1) if numbered else short(name)) + " (beyond)" * bool(far[:, k].any())
-        side = -1 if point[0] > 0.8 * reach else 1
-        place: dict[str, Any] = {
-            "textcoords": "offset points",
-            "ha": "left" if side > 0 else "right",
-        }
-        ax.annotate(text, point, (4 * side, 3), fontsize=9, **place, **literal())
+    labels = [
+        (str(k + 1) if numbered else short(name)) + " (beyond)" * bool(far[:, k].any())
+        for k, name in enumerate(result.table.index[:30])
+    ]
+    _label(ax, labels, points.T, result.threshold, reach)
     ax.set_aspect("equal")
     ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1), title=f"level {level:.3g}")
     return ax
