@@ -43,6 +43,12 @@ def _python(code: str) -> Markup:
     return Markup(highlight(code, PythonLexer(), HtmlFormatter()))
 
 
+def _mathml(latex: str, display: str) -> str:
+    """The converter runs "ln n" together, so a thin space goes between."""
+    function = r"<mi>(?:ln|log|exp)</mi>(?=<m[in]>)"
+    return re.sub(function, r"\g<0><mtext>&thinsp;</mtext>", convert(latex, display=display))
+
+
 class _Renderer(HTMLRenderer):
     def __init__(self, names: Collection[str]) -> None:
         super().__init__(escape=False)
@@ -52,10 +58,10 @@ class _Renderer(HTMLRenderer):
         return str(_python(code)) if info == "python" else super().block_code(code, info)
 
     def inline_math(self, body: str) -> str:
-        return convert(body)
+        return _mathml(body, "inline")
 
     def block_math(self, body: str) -> str:
-        return f'<div class="formula">{convert(body, display="block")}</div>'
+        return f'<div class="formula">{_mathml(body, "block")}</div>'
 
     def heading(self, text: str, level: int, **_: Any) -> str:
         anchor = Markup(text).striptags().replace(" ", "-")  # as Jupyter names it

@@ -15,6 +15,10 @@ from adjmed_lite.course.export import export
 from adjmed_lite.inference import TESTS, default_threshold
 from tests.course import small_course
 
+# A glide follows the clock, so on a busy machine it may skip from its start to its end. This clock
+# moves only when it is read, which a glide does once for each repaint.
+STEADY_CLOCK = "{ let now = 0; performance.now = () => (now += 50); }"
+
 
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
@@ -43,6 +47,7 @@ def address(request, site):
 def lesson(page, site):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))
+    page.add_init_script(STEADY_CLOCK)
     page.goto((site / "01_lines.html").as_uri())
     yield page
     assert not errors
@@ -74,8 +79,6 @@ def test_a_real_lesson_opens_light_and_loads_frames_when_they_are_needed(page, s
     page.on("request", lambda request: requests.append(request.url))
     page.goto(f"{address}/index.html")
     page.get_by_role("link", name="00 · Start here").click()
-    expect(page.locator(".adjmed-plane .verdict strong")).to_have_text(re.compile("Size|Power"))
-    expect(page.locator("math").first).to_be_visible()
     player = page.locator(".player").first
     player.locator("img").scroll_into_view_if_needed()
     expect(player.locator("img")).not_to_have_js_property("naturalWidth", 0)
@@ -101,6 +104,7 @@ def test_a_recorded_slider_moves_while_it_is_held(lesson):
     for share in (0.25, 0.5, 1):
         lesson.mouse.move(track["x"] + share * track["width"], track["y"] + 16)
         expect(player).to_contain_text(f"The line ends at {share:.2f}")
+        player.locator("img").evaluate("picture => picture.decode()")  # it lags the caption
         pictures.add(player.locator("img").screenshot())
     lesson.mouse.up()
     assert len(pictures) == 3
@@ -122,6 +126,16 @@ def test_recorded_steps_glide_and_say_what_to_notice(lesson, has_run_button):
     player.get_by_role("button", name="Reset").click()
     expect(player).to_contain_text("ends at 0.00")
     expect(player).not_to_contain_text("It is high.")
+
+
+def test_on_paper_each_explorer_is_its_still_and_no_control_shows(lesson):
+    stills, controls = lesson.locator("figure > img:visible"), lesson.locator("input:visible")
+    expect(lesson.locator(".adjmed-plane")).to_be_visible()
+    expect(lesson.locator(".player img").first).to_have_attribute("alt", "A still.")
+    expect(stills).to_have_count(0)
+    lesson.emulate_media(media="print")
+    expect(stills).to_have_count(3)
+    expect(controls).to_have_count(0)
 
 
 def test_the_slides_turn_but_leave_a_slider_its_arrows(page, site):
@@ -201,6 +215,7 @@ def test_a_finger_drags_the_cloud_on_a_narrow_screen(browser, site):
 
 def test_an_exercise_answers_back(page, address):
     page.goto(f"{address}/01_lines.html")
+    expect(page.locator(".adjmed-plane .verdict strong")).to_have_text("Size")
     form = page.get_by_role("form", name="Exercise 1")
     field, verdict = form.get_by_role("textbox", name="Your answer"), form.get_by_role("status")
     for typed, said in [

@@ -3,11 +3,14 @@ import re
 from urllib.parse import unquote
 
 import pytest
+from markupsafe import Markup
 from nbclient.exceptions import CellExecutionError
+from nbformat.v4 import new_output
 from PIL import Image
 
+import adjmed_lite as am
 from adjmed_lite.cli import main
-from adjmed_lite.course import notebooks, pages, recording
+from adjmed_lite.course import handout, notebooks, pages, recording
 from adjmed_lite.explorers import Explorer, Step, controls
 from tests.course import small_course
 
@@ -25,19 +28,18 @@ def contents(folder):
 def test_every_link_on_the_site_leads_to_a_page_and_a_heading():
     course = {path.stem: notebooks.read(path) for path in notebooks.paths()}
     site = pages.site(course)
-    assert set(site) == {"index.html", *(f"{name}.html" for name in course)}
+    assert set(site) == {f"{name}.html" for name in ["index", "search", "handout", *course]}
     for name, text in site.items():
         assert "$$" not in text and "opening it shows the answers" not in text
         assert len(text.encode()) < 1_000_000
-        assert name == "index.html" or f'href="{name}"' in site["index.html"]
+        assert name == "index.html" or f'="{name}"' in site["index.html"]
         for link in re.findall(r'<a href="(?!https?:)([^"]*)"', text):
             page, _, anchor = unquote(html.unescape(link)).partition("#")
             ids = map(html.unescape, re.findall(r' id="([^"]*)"', site[page or name]))
             assert anchor in ["", *ids], f"{name} links to {link}"
     assert 'href="appendix.html#Bibliography"' in site["01_mediation.html"]
     assert "<summary>Solution" in site["01_mediation.html"]
-    start = "".join(cell.source for cell in course["00_start_here"].cells)
-    assert all(f"| {part} |" in start for part in pages.PARTS.values())
+    assert site["index.html"].count("<h2>Electives") == 1
 
 
 def test_no_formula_is_left_as_latex():
@@ -47,9 +49,54 @@ def test_no_formula_is_left_as_latex():
         assert not re.findall(r".{0,20}(?:\\[a-z]{2,}|\$[A-Za-z(]).{0,20}", prose), name
 
 
+def test_a_picture_carries_its_stored_description(small):
+    lesson = notebooks.read(notebooks.find("01"))
+    still = lesson.cells[2].outputs[0]
+    still.metadata["image/png"] = {"alt": 'A "flat" <line>.'}
+    plain = new_output(
+        "display_data", {"image/png": "AAAA"}, metadata={"image/png": {"alt": "Dot."}}
+    )
+    lesson.cells[3].outputs = [plain]
+    page = pages.site({"01_lines": lesson})["01_lines.html"]
+    described = map(html.unescape, re.findall(r'<img [^>]*alt="([^"]*)"', page))
+    assert list(described) == ['A "flat" <line>.', "Dot.", "A still.", "A still."]
+
+
+def test_the_handouts_guide_is_lesson_08s_own():
+    lesson = notebooks.read(notebooks.find("08"))
+    (cell,) = [cell for cell in lesson.cells if "## Which test, when?" in cell.source]
+    cell.source = cell.source.replace("when?", "when?\n\nA new first line.", 1)
+    page = pages.site({handout.LESSON: lesson})["handout.html"]
+    assert "A new first line." in page and page.count("<table>") == 4
+    assert not re.search("Exercises|Remember|Check yourself", page)
+
+
+def test_the_handouts_figures_are_the_packages():
+    page = pages.site({handout.LESSON: notebooks.read(notebooks.find("08"))})["handout.html"]
+    text = Markup(page.partition("<main>")[2]).striptags()
+    for name in ["js", "ajs", "sobel", "asobel", "augmented_lr"]:
+        origin = am.rejection_probability(name, 0, 0, n=1000)
+        digits = 2 if origin < 0.01 else 1
+        sizes = f"{round(100 * origin, digits):g}% {am.worst_case_size(name, n=1000):.0%}"
+        assert sizes in text, name
+    jobs = am.mediate(am.datasets.jobs(), "treat", "job_seek", "work1", am.datasets.JOBS_COVARIATES)
+    row = jobs.table.iloc[0]
+    for phrase in [
+        f"n = 1,000, where the threshold is {am.default_threshold(1000):.2f}",
+        f">{am.inference.augmented_lr.ratio_bound(0.05):.4f}",
+        f"{row.alpha:.4f} (SE {row.alpha_se:.4f})",
+        f"{row.beta:.3f} (SE {row.beta_se:.3f})",
+        f"{jobs.paths.t_alpha[0]:.2f} and {jobs.paths.t_beta[0]:.2f}",
+        f"{row.p_alpha:.3f} and {row.p_beta:.3f}",
+        f"threshold of {jobs.threshold:.2f}, so AJS gives {row.p_ajs:.4f}",
+        f"from −{-row.profile_low:.3f} to {row.profile_high:.3f}",
+    ]:
+        assert phrase in text
+
+
 def test_a_site_of_one_lesson_links_to_no_other():
     site = pages.site({"01_mediation": notebooks.read(notebooks.find("1"))})
-    assert set(re.findall(r'href="(\w+\.html)', "".join(site.values()))) == set(site)
+    assert set(re.findall(r'(?:href|action)="(\w+\.html)', "".join(site.values()))) == set(site)
 
 
 def test_a_student_export_with_figures_can_be_repeated(small, tmp_path):
