@@ -45,6 +45,7 @@ def test_05_works_jobs_by_hand_as_the_package_does(lesson):
     assert max(jobs.sobel_low, jobs.profile_low) < 0 < jobs.asobel_low
     lesson("05").says(
         f"JS's {jobs.p_js:.3f}",
+        f"give only {jobs.effect / jobs.effect_se:.2f}",
         f"are {jobs.alpha / jobs.alpha_se:.2f} and {jobs.beta / jobs.beta_se:.2f}",
         f"the threshold is {am.default_threshold(899):.2f}",
         *(f"threshold is {am.default_threshold(n):.2f}" for n in (200, 1000)),
