@@ -26,14 +26,20 @@ def least_squares(y: pd.Series, design: pd.DataFrame, weights: Array | None = No
 
 
 def binary(
-    model: str, y: pd.Series, design: pd.DataFrame, start: Array, weights: Array | None = None
+    model: str,
+    y: pd.Series,
+    design: pd.DataFrame,
+    start: Array,
+    weights: Array | None = None,
+    offset: float = 0,
 ) -> Any:
     """A GLM by IRLS. For probit that gives R's standard errors, which `Probit` does not."""
     from statsmodels.genmod import families
     from statsmodels.genmod.generalized_linear_model import GLM
 
     link = families.links.Logit() if model == "logistic" else families.links.Probit()
-    glm = GLM(y, design, families.Binomial(link), var_weights=weights, hasconst=True)
+    offsets = np.full(len(y), offset) if offset else None
+    glm = GLM(y, design, families.Binomial(link), offset=offsets, var_weights=weights, hasconst=True)
     fit = glm.fit(start_params=start)
     if not fit.converged:
         raise NotConverged
@@ -87,7 +93,7 @@ def replace_covariance(
         inner.standard_errors_ = pd.Series(errors, names, name="se")
         reach = np.outer(errors, [-1, 1]) * critical_value(fit.alpha)
         inner.confidence_intervals_.iloc[:] = fit.params_.to_numpy()[:, None] + reach
-        inner.robust, inner.n_groups, inner.cov_type = True, groups, name
+        inner.robust, inner.n_groups = True, groups
         shown = fit.summary["se(coef)"]
     else:
         inner, names = fit.initialize.__self__, fit.params.index
