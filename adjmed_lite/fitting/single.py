@@ -39,7 +39,9 @@ def binary(
 
     link = families.links.Logit() if model == "logistic" else families.links.Probit()
     offsets = np.full(len(y), offset) if offset else None
-    glm = GLM(y, design, families.Binomial(link), offset=offsets, var_weights=weights, hasconst=True)
+    glm = GLM(
+        y, design, families.Binomial(link), offset=offsets, var_weights=weights, hasconst=True
+    )
     fit = glm.fit(start_params=start)
     if not fit.converged:
         raise NotConverged

@@ -1,7 +1,8 @@
 """Every kind of fit that `from_models` lists, against its library's summary; and the rest."""
 
-import copy
+from types import SimpleNamespace
 
+import autograd.numpy as anp
 import lifelines
 import numpy as np
 import pandas as pd
@@ -9,14 +10,16 @@ import pytest
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
+from statsmodels.base._penalized import PenalizedMixin
+from statsmodels.base.model import GenericLikelihoodModel
 from statsmodels.discrete import conditional_models, truncated_model
 from statsmodels.gam.api import BSplines, GLMGam
 from statsmodels.genmod.qif import QIF
-from statsmodels.miscmodels.count import PoissonGMLE
+from statsmodels.miscmodels.count import PoissonGMLE, PoissonOffsetGMLE
 from statsmodels.miscmodels.ordinal_model import OrderedModel
 from statsmodels.miscmodels.tmodel import TLinearModel
 from statsmodels.othermod.betareg import BetaModel
-from statsmodels.sandbox.regression.gmm import IV2SLS
+from statsmodels.sandbox.regression.gmm import IV2SLS, LinearIVGMM
 
 import adjmed_lite as am
 from adjmed_lite.fitting.foreign import supported
@@ -165,6 +168,10 @@ LIFELINES = {
     "LogNormalAFTFitter": (lambda: survival(lifelines.LogNormalAFTFitter()), "mu_"),
     "LogLogisticAFTFitter": (lambda: survival(lifelines.LogLogisticAFTFitter()), "alpha_"),
     "GeneralizedGammaRegressionFitter": (lambda: gamma(sigma="1"), "mu_"),
+    "PiecewiseExponentialRegressionFitter": (
+        lambda: survival(lifelines.PiecewiseExponentialRegressionFitter([])),
+        "lambda_0_",
+    ),
     "CRCSplineFitter": (
         lambda: survival(
             lifelines.CRCSplineFitter(2),
@@ -197,7 +204,8 @@ def test_a_statsmodels_fit_keeps_its_own_estimate_and_error(case):
     grouped = any(word in case for word in GROUPED)
     assert result.clusters == (GROUPS if grouped else None)
     assert result.n == ((DATA.visits > 0).sum() if "Truncated" in case else N)
-    if case not in RENAMED and "Truncated" not in case:
+    assert "not checked" not in " ".join(result.notes)
+    if "Hurdle" not in case and "Truncated" not in case:
         assert set(kinds(result)) - {"uneven_fit"} == ({"half_clustered"} if grouped else set())
 
 
@@ -253,18 +261,76 @@ def test_the_fits_of_mediate_can_be_given_back():
         pd.testing.assert_frame_equal(again.table, rows.table)
 
 
-def test_other_fits_are_refused_and_pointed_to_from_estimates():
-    unlisted = copy.copy(FIRST.model)
-    unlisted.__class__ = type("Newer", (sm.OLS,), {"__module__": "statsmodels.newer"})
+def test_a_fit_with_no_one_coefficient_for_the_path_is_refused_and_pointed_to_from_estimates():
     for fit in [
         gamma(sigma="m + x"),
         survival(lifelines.PiecewiseExponentialRegressionFitter([5])),
+        survival(OwnWeibull(), regressors={"lambda_": "m + x", "rho_": "m"}),
         survival(lifelines.AalenAdditiveFitter()),
         sm.MNLogit(DATA.grade, DESIGN).fit(disp=False),
         smf.nominal_gee("grade ~ m + x", "group", DATA[:60]).fit(maxiter=2),
-        sm.BinomialBayesMixedGLM.from_formula("ill ~ m + x", {"a": "0 + C(site)"}, DATA).fit_map(),
-        unlisted.fit(),
+        sm.tsa.VAR(DATA[["y", "m"]]).fit(1),
     ]:
         with pytest.raises(am.InputError, match="The outcome fit|In the outcome fit") as error:
             am.from_models(FIRST, fit)
         assert "from_estimates" in str(error.value)
+
+
+def test_another_term_may_act_on_the_shape():
+    fit = gamma(sigma="x")
+    assert_allclose(am.from_models(FIRST, fit).table.beta_se, fit.standard_errors_["mu_", "m"])
+
+
+class OwnNormal(GenericLikelihoodModel):
+    def loglikeobs(self, params):
+        return -params[-1] - ((self.endog - self.exog @ params[:-1]) / np.exp(params[-1])) ** 2 / 2
+
+
+class OwnWeibull(lifelines.fitters.ParametricRegressionFitter):
+    _fitted_parameter_names = ("lambda_", "rho_")
+
+    def _cumulative_hazard(self, params, time, designs):
+        scale, shape = (anp.exp(designs[name] @ params[name]) for name in ("lambda_", "rho_"))
+        return (time / scale) ** shape
+
+
+class PenalisedPoisson(PenalizedMixin, sm.Poisson):
+    pass
+
+
+def own_normal(response, design):
+    return OwnNormal(response, design).fit(np.zeros(design.shape[1] + 1), "bfgs", disp=False)
+
+
+def test_an_unlisted_fit_gives_the_numbers_of_a_listed_fit_of_the_same_model_with_a_note():
+    ols = sm.OLS(DATA.y, DESIGN).fit()
+    poisson = likelihood(sm.Poisson, "visits")
+    weibull = survival(lifelines.WeibullAFTFitter())
+    moments = LinearIVGMM(DATA.y, DESIGN, DESIGN).fit(wargs={"centered": False})
+    no_offset = likelihood(PoissonOffsetGMLE, "visits", offset=np.zeros(N))
+    for fit, twin, tolerance in [
+        (own_normal(DATA.y, DESIGN), ols, 0.007),  # its variance divides by n, not n − 3
+        (moments, ols.get_robustcov_results("HC0"), 1e-4),
+        (no_offset, poisson, 1e-4),
+        (likelihood(PenalisedPoisson, "visits", pen_weight=0), poisson, 1e-4),
+        (survival(OwnWeibull(), regressors={"lambda_": "m + x", "rho_": "1"}), weibull, 1e-3),
+        (SimpleNamespace(params=ols.params, std_errors=ols.bse[::-1], nobs=N), ols, 1e-12),
+    ]:
+        found, expected = am.from_models(FIRST, fit, beta="m"), am.from_models(FIRST, twin)
+        assert_allclose(found.paths, expected.paths, rtol=tolerance)
+        assert set(kinds(found)) <= set(kinds(expected)) and found.n == N
+        assert "a kind that was not checked" in " ".join(found.notes) and found.to_html()
+    assert "penalised" in kinds(am.from_models(FIRST, likelihood(PenalisedPoisson, "visits")))
+
+
+def test_an_unlisted_fit_of_the_mediator_is_not_called_curved_but_is_still_compared():
+    first = own_normal(DATA.m, DESIGN[["const", "x"]])
+    assert kinds(am.from_models(first, sm.OLS(DATA.y, DESIGN).fit())) == []
+    assert kinds(am.from_models(first, sm.OLS(DATA.y[9:], DESIGN[9:]).fit())) == ["other_rows"]
+
+
+@pytest.mark.parametrize("method", ["fit_map", "fit_vb"])
+def test_a_bayesian_fit_gives_its_posterior_mean_and_sd(method):
+    model = sm.BinomialBayesMixedGLM.from_formula("ill ~ m + x", {"a": "0 + C(site)"}, DATA)
+    fit = getattr(model, method)()
+    assert_allclose(am.from_models(FIRST, fit).paths[2:], [[fit.fe_mean[1]], [fit.fe_sd[1]]])

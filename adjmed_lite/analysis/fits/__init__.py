@@ -39,13 +39,14 @@ def from_models(
     ----------
     mediator_fit, outcome_fit : fitted statsmodels or lifelines models, of the same rows. Give
         a list of mediator fits for several mediators. `fitting.foreign.supported` lists the
-        kinds; any other raises `InputError`.
+        kinds that are tested. Any other with named coefficients and standard errors gets a note.
     alpha, beta : a coefficient's name, or a linear combination as statsmodels writes it, such
         as "m + m:x" or "x + 2*x:w"; or a list with one for each mediator. By default β is the
         coefficient that bears the mediator's name.
     mediators : names for the result; by default those of the mediator fits' responses.
     use_t : refer both paths to Student's t. By default only if a fit has clusters or groups.
-        The df are then their number less 1, and their number is the n of λ_n.
+        The df are then their number less 1, and their number is the n of λ_n. The CR2
+        fits of a `mediate` result keep their own df.
     sig_level, threshold : as in `mediate`.
 
     Returns
@@ -72,14 +73,14 @@ def from_models(
     fits = [*mediator_fits, outcome]
     n, groups = min(fit.n for fit in fits), clusters.count(fits)
     if groups:
-        df = (groups - 1, groups - 1)
+        df = clusters.degrees_of_freedom(chains, groups)
     else:
         df = (min(fit.residual_df for fit in mediator_fits), outcome.residual_df)
     use_t = check_switch("use_t", use_t, default=groups is not None)
 
     doubts = list(_doubts(chains, fits))
     if not use_t:
-        doubts += few_rows(min(df), groups)
+        doubts += few_rows(min(map(np.min, df)), groups)
     return Result(
         roles=Roles(chains[0].alpha.terms[0], names, outcome.response),
         paths=_paths(chains),
@@ -124,6 +125,8 @@ def _chains(
             f"The mediators need {count} different names, not {quoted(names)}. Give `mediators`, "
             "and each mediator's own `beta`."
         )
+    for formula in betas:
+        clusters.refuse_rounding_error(outcome, formula)
     return [
         Chain(name, estimate_path(fit, "alpha", a), estimate_path(outcome, "beta", b))
         for name, fit, a, b in zip(names, mediator_fits, alphas, betas, strict=True)

@@ -1,17 +1,22 @@
 """Do the fits allow for the same groups, and are those enough for their standard errors?"""
 
 from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
 
 from ...errors import InputError, quoted
 from ...fitting.foreign import Foreign, Path
 from ...fitting.foreign.clustered import compare_with_cr2
-from ..checks.enough_clusters import FEW_CLUSTERS, MOST_WORK, WIDER, widening
+from ..checks.enough_clusters import FEW_CLUSTERS, FEW_DF, MOST_WORK, WIDER, widening
 from ..design import MAX_CELLS
 from ..doubts import Doubt
+from ..within import group_means, varies_within
 from . import two_slopes
 from .chain import Chain
 
 MANY_CLUSTERS = 50  # the usual rule for trusting plain errors, where they cannot be checked
+ROUNDING = 1e-6  # of a column's SD
 
 
 def count(fits: list[Foreign]) -> int | None:
@@ -40,8 +45,42 @@ def check(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
     doubts += _against_cr2("β", [chain.beta for chain in chains], groups)
     if doubts:
         yield max(doubts, key=lambda doubt: doubt.facts.get("by", 0))
+    elif all(fit.cr2_df for fit in fits):
+        if (df := min(np.min(side) for side in degrees_of_freedom(chains, groups))) < FEW_DF:
+            yield Doubt("few_df", {"groups": groups, "df": df})
     elif groups < FEW_CLUSTERS:
         yield Doubt("few_clusters", {"groups": groups})
+
+
+def degrees_of_freedom(chains: list[Chain], groups: int) -> tuple[Any, Any]:
+    """Of α and of β: one less than the groups, or each path's own where `mediate` gave it CR2."""
+    sides = [chain.alpha for chain in chains], [chain.beta for chain in chains]
+    if not any(path.cr2_df for paths in sides for path in paths):
+        return groups - 1, groups - 1
+    alpha, beta = (np.array([path.cr2_df or groups - 1 for path in paths]) for paths in sides)
+    return alpha, beta
+
+
+def refuse_rounding_error(fit: Foreign, term: str) -> None:
+    """An outcome that is constant within groups has no slope within them."""
+    groups, columns = fit.group_of_row, fit.columns
+    if groups is None or term not in columns:
+        return
+    response = np.asarray(columns[fit.response], float)
+    if len(response) != len(groups) or varies_within(response, groups):
+        return
+    if not varies_within(columns[term], groups):
+        return
+    adjusted_for = [values for name, values in columns.items() if name not in (term, fit.response)]
+    others = np.column_stack([np.ones(len(groups)), *adjusted_for])
+    means = group_means(columns[term], groups, None)
+    unexplained = means - others @ np.linalg.lstsq(others, means)[0]
+    if np.std(unexplained) < ROUNDING * np.std(columns[term]):
+        raise InputError(
+            f"The outcome {fit.response!r} never varies within the groups, and the fit holds each "
+            f"group's mean of {term!r}, so that β is only rounding error. Keep one row for each "
+            f"group, with its mean of {term!r} as the mediator, and give that table to mediate."
+        )
 
 
 def _against_cr2(symbol: str, paths: list[Path], groups: int) -> Iterator[Doubt]:
@@ -55,7 +94,8 @@ def _against_cr2(symbol: str, paths: list[Path], groups: int) -> Iterator[Doubt]
             yield Doubt("unchecked_fit", facts)
         return
     assert fit.working_model is not None
-    comparison = compare_with_cr2(fit.working_model, [path.weights for path in paths])
+    errors = np.array([path.se for path in paths])
+    comparison = compare_with_cr2(fit.working_model, [path.weights for path in paths], errors)
     for path, se_ratio, df, rests_on_one in zip(paths, *comparison, strict=True):
         if rests_on_one:
             raise InputError(

@@ -26,6 +26,8 @@ def describe_paths(chains: list[Chain]) -> Iterator[str]:
         for symbol, path in (("α", chain.alpha), ("β", chain.beta)):
             yield from _conditional_slope(symbol, path)
             yield from _other_parts(symbol, path)
+    for fit in [*(chain.mediator_fit for chain in chains), outcome_fit]:
+        yield from _not_seen(fit)
     yield from _what_is_modelled(outcome_fit)
 
 
@@ -36,6 +38,21 @@ def directions(fits: list[Foreign]) -> dict[str, str]:
         for fit in fits
         if fit.models_first_category
     }
+
+
+def _not_seen(fit: Foreign) -> Iterator[str]:
+    if not fit.is_tested:
+        yield (
+            f"The fit of {fit.response!r} is a {fit.kind}, a kind that was not checked. Its "
+            "coefficient and standard error are taken as they are: see that they are the path's, "
+            "in the fit's own summary, and that they allow for any groups."
+        )
+    if fit.panel:
+        yield (
+            f"The standard errors in the fit of {fit.response!r} allow only for rows of one group "
+            f"that are at most {fit.panel.lags} apart. They are too small if something lasts "
+            "longer, as a stable difference between the groups does."
+        )
 
 
 def _what_is_modelled(outcome: Foreign) -> Iterator[str]:
@@ -52,7 +69,7 @@ def _what_is_modelled(outcome: Foreign) -> Iterator[str]:
     elif outcome.scale == "ordinal":
         order = f", in the order {quoted(outcome.categories)}" if outcome.categories else ""
         yield f"β above 0 means a higher category of {outcome.response!r}{order}."
-    elif outcome.model is None:
+    elif outcome.model is None and outcome.scale != "unknown":
         link = LINKS.get(outcome.scale, outcome.scale)
         way = "lower" if outcome.is_reversed else "higher"
         yield f"β and αβ are on the scale of the {link} link: above 0 means a {way} {modelled}."

@@ -19,7 +19,7 @@ def check(chain: Chain) -> Iterator[Doubt]:
     if not _same_rows(mediator_fit, outcome_fit):
         facts = {"name": chain.name, "first": mediator_fit.n, "second": outcome_fit.n}
         yield Doubt("other_rows", facts)
-    if not mediator_fit.is_linear:
+    if mediator_fit.is_curved:
         yield Doubt("curved_mediator", {"name": chain.name, "kind": mediator_fit.kind})
 
     found = {_relation(mediator_fit, outcome_fit, term) for term in chain.beta.terms}
@@ -27,7 +27,7 @@ def check(chain: Chain) -> Iterator[Doubt]:
     if "same" in found:
         return
     if "transformed" in found:
-        if mediator_fit.is_linear:  # otherwise αβ is no effect size in any case
+        if not mediator_fit.is_curved:  # otherwise αβ is no effect size in any case
             yield Doubt("two_scales", facts)
     elif mediator_fit.is_named and outcome_fit.is_named:
         yield Doubt("other_term", facts)

@@ -15,6 +15,10 @@ def check(fit: Foreign) -> Iterator[Doubt]:
         yield Doubt("penalised", facts)
     if not fit.has_intercept:
         yield Doubt("no_intercept", facts)
+    if fit.has_unused_groups:
+        yield Doubt("unused_groups", facts)
+    if fit.panel and not fit.panel.is_sorted:
+        yield Doubt("unsorted_panels", facts)
     if fit.overdispersion is not None:
         yield Doubt("overdispersion", facts)
     if fit.models_first_category:

@@ -1,27 +1,27 @@
 """What a model that the user has fitted, with statsmodels or lifelines, has to tell.
 
-`describe` reads a fit of either library into one `Foreign`; `estimate_path` takes a path from it.
+`describe` reads a fit into one `Foreign`; `estimate_path` takes a path from it.
 """
 
 from typing import Any
 
 from ...errors import InputError
-from . import lifelines_fits, statsmodels_fits
+from . import lifelines_fits, other_fits, statsmodels_fits
 from .combinations import Path, estimate_path
 from .description import Foreign
-from .supported import library_class
+from .supported import lineage
 
 __all__ = ["Foreign", "Path", "describe", "estimate_path"]
 
 
 def describe(fit: Any, role: str) -> Foreign:
     """Read the fit of the "mediator" or of the "outcome", without changing it."""
-    name = library_class(getattr(fit, "model", None), "statsmodels")
-    if name and hasattr(fit, "cov_params"):
-        return statsmodels_fits.describe(fit, name, role)
-    name = library_class(fit, "lifelines")
-    if name and hasattr(fit, "standard_errors_"):
-        return lifelines_fits.describe(fit, name, role)
+    if hasattr(fit, "cov_params") and hasattr(getattr(fit, "model", None), "endog_names"):
+        return statsmodels_fits.describe(fit, role)
+    if lineage(fit, "lifelines") and hasattr(fit, "standard_errors_"):
+        return lifelines_fits.describe(fit, role)
+    if found := other_fits.describe(fit, role):
+        return found
     raise InputError(
         f"The {role} fit must be a fitted statsmodels or lifelines regression with standard "
         f"errors, not {type(fit).__name__}. If this is a model, call its fit() and pass that. "

@@ -25,7 +25,7 @@ class WorkingModel:
     residuals: Array  # these two are as in `Regression`
     information: Array
     clusters: np.ndarray  # numbered from 0
-    correction: str  # of the fit's own errors: "none", "HC1", or "leverage" for one like CR2's
+    correction: str  # of the fit's own errors: "none", "HC1", "jackknife", or "leverage" like CR2's
 
     @property
     def is_usable(self) -> bool:
@@ -52,20 +52,22 @@ class _Whitened(Regression):
         return self.columns.T
 
 
-def compare_with_cr2(model: WorkingModel, paths: list[dict[str, float]]) -> Comparison:
-    """Each path is given as the weights of its terms."""
+def compare_with_cr2(model: WorkingModel, paths: list[dict[str, float]], se: Array) -> Comparison:
+    """Each path is given as the weights of its terms. `se` are the fit's own errors of them."""
     weights = np.array([[path.get(term, 0) for term in model.terms] for path in paths])
     fit, clusters = _whiten(model, weights), model.clusters
     better = sandwich.cr2(fit, clusters, watched=len(paths))
     assert better.df is not None
     if model.correction == "leverage":
-        own = better
+        own = better.matrices[0].diagonal()
+    elif model.correction == "jackknife":  # of least squares, for which the working model is exact
+        own = se**2
     elif model.correction == "HC1":
-        own = sandwich.hc1(fit, clusters)
+        own = sandwich.hc1(fit, clusters).matrices[0].diagonal()
     else:
-        own = sandwich.plain(fit, clusters)
+        own = sandwich.plain(fit, clusters).matrices[0].diagonal()
     with np.errstate(divide="ignore", invalid="ignore"):  # where one cluster decides a path
-        se_ratio = np.sqrt(better.matrices[0].diagonal() / own.matrices[0].diagonal())
+        se_ratio = np.sqrt(better.matrices[0].diagonal() / own)
     return Comparison(se_ratio, better.df, np.isnan(better.df))
 
 

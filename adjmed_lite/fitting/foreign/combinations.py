@@ -9,6 +9,7 @@ from ...errors import InputError, quoted, suggestion
 from ...inference.normal import Array
 from . import terms
 from .description import Foreign
+from .supported import WAY_OUT
 
 ZERO_SINGULAR_VALUE = 1e-12  # among columns of length 1, this much is rounding error
 ESTIMABLE_WITHIN = 1e-6  # the share of a combination that rounding may put in the null space
@@ -28,6 +29,12 @@ class Path:
     def terms(self) -> list[str]:
         return list(self.weights)
 
+    @property
+    def cr2_df(self) -> float | None:
+        """Satterthwaite's df, if `mediate` made the fit. Another term takes its paths' least."""
+        known = self.fit.cr2_df
+        return known.get(self.formula, min(known.values())) if known else None
+
 
 def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
     """The combination w′b of the coefficients b, with its standard error √(w′Vw).
@@ -36,13 +43,15 @@ def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
     """
     weights = _weights(fit, argument, formula)
     used = np.flatnonzero(weights)
-    if fit.robust_se is None:
+    _refuse_split_terms(fit, [fit.names[j] for j in used])
+    if fit.lone_se is None:
         cov = fit.cov[np.ix_(used, used)]
     elif len(used) == 1:
-        cov = np.diag(fit.robust_se[used] ** 2)
+        cov = np.diag(fit.lone_se[used] ** 2)
     else:
+        lacking = "lifelines keeps no robust" if fit.is_tested else f"The {fit.role} fit gives no"
         raise InputError(
-            f"lifelines keeps no robust covariances, so {formula!r} has no standard error. "
+            f"{lacking} covariances, so {formula!r} has no standard error. "
             "Centre the moderator so that one coefficient is the effect, and fit again."
         )
     estimate = weights[used] @ fit.coef[used]
@@ -54,6 +63,16 @@ def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
         )
     by_name = {fit.names[j]: float(weights[j]) for j in used}
     return Path(fit, formula, by_name, float(estimate), float(np.sqrt(variance)))
+
+
+def _refuse_split_terms(fit: Foreign, used: list[str]) -> None:
+    for term in used:
+        if fit.has_split_terms and term in fit.other_parts:
+            raise InputError(
+                f"In the {fit.role} fit, {term!r} also acts on the {fit.other_parts[term]}, so no "
+                f"one coefficient is the path. {WAY_OUT} Or leave {term!r} in only one of the "
+                "`regressors`, and fit again."
+            )
 
 
 def _weights(fit: Foreign, argument: str, formula: str) -> Array:

@@ -9,23 +9,21 @@ from ...errors import InputError, quoted
 from .description import Foreign
 from .supported import LIFELINES, WAY_OUT, Kind, look_up
 
+# Where a term in two of the model's parts has no coefficient that is its effect. "" is any model
+# that is not listed.
+SPLIT = ("GeneralizedGammaRegressionFitter", "PiecewiseExponentialRegressionFitter", "")
 
-def describe(fit: Any, name: str, role: str) -> Foreign:
-    kind = look_up(name, LIFELINES, role)
+
+def describe(fit: Any, role: str) -> Foreign:
+    name, kind = look_up(fit, "lifelines", LIFELINES)
     has_spells = name == "CoxTimeVaryingFitter"  # several rows for each subject
     if not has_spells and getattr(fit, "durations", None) is None:
         raise InputError(
             f"The {role} fit, a {kind.name} model, does not have one time for each subject. "
             + WAY_OUT
         )
-    slopes, other_parts = _slopes(fit, kind)
-    if other_parts and name == "GeneralizedGammaRegressionFitter":
-        raise InputError(
-            f"In the {role} fit, {quoted(other_parts)} act on the shape of the generalised gamma "
-            f"as well as on mu_, so no one coefficient is the path. {WAY_OUT} Or give sigma_ and "
-            'lambda_ the formula "1", and fit again.'
-        )
-    _check_order(fit, kind, role)
+    slopes, other_parts = _slopes(fit, kind, "parameter" if name in SPLIT else "shape parameter")
+    _check_order(fit, slopes, role)
     cov = np.asarray(fit.variance_matrix_)[np.ix_(slopes, slopes)]
     se = np.asarray(fit.standard_errors_)[slopes]
     is_sandwich = not np.allclose(se**2, cov.diagonal(), rtol=1e-6, atol=0, equal_nan=True)
@@ -36,47 +34,52 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
     return Foreign(
         role=role,
         kind=kind.name,
+        is_tested=kind.is_tested,
         model="cox" if is_cox else None,
         scale=str(kind.scale),
         response=str(fit.stop_col if has_spells else fit.duration_col),
         names=[str(term) for term in fit.params_.index.get_level_values(-1)[slopes]],
         coef=fit.params_.to_numpy()[slopes],
         cov=cov,
-        robust_se=se if is_sandwich else None,
+        lone_se=se if is_sandwich else None,
+        cr2_df=getattr(fit, "path_df", {}),
         errors="cluster-robust" if groups else errors,
         other_parts=other_parts,
+        has_split_terms=name in SPLIT,
         n=len(had_event),
         row_labels=None if has_spells else _row_labels(fit),
         groups=groups,
-        has_plain_sandwich=bool(getattr(fit, "cluster_col", None)),
+        has_plain_sandwich=groups is not None and not hasattr(fit, "path_df"),
         events=int(np.sum(had_event)) if is_cox else None,
         penalised=bool(np.any(fit.penalizer)),
     )
 
 
-def _slopes(fit: Any, kind: Kind) -> tuple[np.ndarray, dict[str, str]]:
-    """Which parameters are the regression's slopes, and which of its terms also act on a shape."""
+def _slopes(fit: Any, kind: Kind, part: str) -> tuple[np.ndarray, dict[str, str]]:
+    """Which parameters are the regression's slopes, and which of its terms also act on a `part`."""
     index = fit.params_.index
     if not isinstance(index, pd.MultiIndex):
         return np.ones(len(index), bool), {}
-    slopes = index.get_level_values(0) == kind.block
-    terms = set(index[slopes].get_level_values(1)) - {"Intercept"}
+    blocks, terms = index.get_level_values(0), index.get_level_values(1)
+    slopes = blocks == kind.block if kind.block else (terms != "Intercept") & ~terms.duplicated()
+    shared = set(terms[slopes]) - {"Intercept"}
     return slopes, {
-        str(term): f"shape parameter {block}" for block, term in index[~slopes] if term in terms
+        str(term): f"{part} {block}" for block, term in index[~slopes] if term in shared
     }
 
 
-def _check_order(fit: Any, kind: Kind, role: str) -> None:
+def _check_order(fit: Any, slopes: np.ndarray, role: str) -> None:
     """lifelines lists the estimates in the user's order, but their variances in the alphabet's."""
     if not isinstance(fit.params_.index, pd.MultiIndex):
         return
     blocks = list(fit.params_.index.get_level_values(0))
-    if blocks.index(kind.block) != sorted(blocks).index(kind.block):
-        raise InputError(
-            f"In the {role} fit, lifelines may have given {kind.block} the standard errors of "
-            f"other parameters. List `regressors` in the order {quoted(sorted(set(blocks)))}, and "
-            "fit again."
-        )
+    for block in fit.params_.index[slopes].unique(0):
+        if blocks.index(block) != sorted(blocks).index(block):
+            raise InputError(
+                f"In the {role} fit, lifelines may have given {block} the standard errors of other "
+                f"parameters. List `regressors` in the order {quoted(sorted(set(blocks)))}, and "
+                "fit again."
+            )
 
 
 def _event_of_each_subject(fit: Any) -> pd.Series:

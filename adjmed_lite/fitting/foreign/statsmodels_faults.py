@@ -19,8 +19,15 @@ def reports_convergence(fit: Any) -> bool:
     return bool(np.all(getattr(fit, "converged", optimiser.get("converged", True))))
 
 
-def is_penalised(fit: Any) -> bool:
+def is_penalised(fit: Any, name: str) -> bool:
     """True of a lasso, also when the terms that it chose were fitted again without the penalty."""
+    model = fit.model
+    if name == "MixedLM":  # its lasso leaves no mark, but lacks what an ordinary fit records
+        return not hasattr(fit, "reml") or model.fe_pen is not None
+    if name != "GLMGam" and hasattr(model, "penal"):  # a GAM penalises only its smooth terms
+        return bool(np.any(model.pen_weight))
+    if hasattr(fit, "penalization_factor"):  # Theil's ridge regression
+        return bool(fit.penalization_factor)
     return hasattr(fit, "nnz_params") or getattr(fit, "regularized", False)
 
 
@@ -37,8 +44,11 @@ def overdispersion(fit: Any) -> float | None:
     """Pearson's χ² over its df, where that is too large for a Poisson fit's classical errors."""
     if getattr(fit, "cov_type", "nonrobust") != "nonrobust" or getattr(fit, "scale", 1) != 1:
         return None
-    counts, mean = np.asarray(fit.model.endog), np.asarray(fit.predict())
-    pearson, df = ((counts - mean) ** 2 / mean).sum(), len(counts) - len(fit.params)
+    if hasattr(fit, "pearson_chi2"):  # a GLM's allows for its weights
+        pearson, df = fit.pearson_chi2, fit.df_resid
+    else:
+        counts, mean = np.asarray(fit.model.endog), np.asarray(fit.predict())
+        pearson, df = ((counts - mean) ** 2 / mean).sum(), len(counts) - len(fit.params)
     if pearson > NOTABLE_DISPERSION * df and chdtrc(df, pearson) < DISPERSION_LEVEL:
         return pearson / df
     return None

@@ -11,25 +11,34 @@ from ...inference.normal import Array
 from . import statsmodels_faults as faults
 from . import statsmodels_groups as groups
 from .description import Foreign
-from .supported import STATSMODELS, Kind, look_up
+from .supported import STATSMODELS, Kind, lineage, look_up
 
 OWN_MODELS = {"identity": "linear", "log hazard": "cox"}
 OWN_BINARY_MODELS = {"logit": "logistic", "probit": "probit"}
 OWN_BINARY_CLASSES = ("Logit", "Probit")
 ANY_MEAN = 0.5  # one that every family allows. A link runs the same way throughout
-ERRORS = {"nonrobust": "model-based", "naive": "model-based", "cluster": "cluster-robust"}
+ERRORS = {
+    "nonrobust": "model-based",
+    "naive": "model-based",
+    "cluster": "cluster-robust",
+    "cluster-crv3": "cluster-jackknife",
+    "cluster-jk": "cluster-jackknife",
+    "hac-panel": "panel Newey–West",
+    "hac-groupsum": "Driscoll–Kraay",
+}
 # How statsmodels marks the coefficients of a model's second equation.
 OTHER_PARTS = {"inflate_": "excess of zeros", "zm_": "chance of a zero", "precision-": "precision"}
 
 
-def describe(fit: Any, name: str, role: str) -> Foreign:
+def describe(fit: Any, role: str) -> Foreign:
     model, coef = fit.model, np.asarray(fit.params, float)
-    if coef.ndim > 1 or name == "NominalGEE":
+    name, kind = look_up(model, "statsmodels", STATSMODELS)
+    has_several = not kind.is_tested and np.ndim(model.endog) > 1
+    if coef.ndim > 1 or has_several or "NominalGEE" in lineage(model, "statsmodels"):
         raise InputError(
             f"The {role} fit has several equations, and so no one path. Fit the categories that "
             "you want to compare as a binary model, or give one coefficient to from_estimates."
         )
-    kind = look_up(name, STATSMODELS, role)
     if model.endog is None:
         raise InputError(f"The {role} fit has had its data removed. Fit it again, and keep them.")
     if name == "OrdinalGEE":
@@ -43,11 +52,13 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
     names, cov = _names(fit), _covariance(fit)
     row_labels = getattr(model.data, "row_labels", None)
     terms = _terms(model)
-    working_model = groups.working_model(fit, name, terms)
+    grouping = groups.read(fit, name)
+    working_model = groups.working_model(fit, name, terms, grouping)
     separated = own_model in OWN_BINARY_MODELS.values() and faults.is_separated(fit, cov)
     return Foreign(
         role=role,
-        kind=f"{_family(model)} {name}" if name in ("GLM", "GEE") else kind.name,
+        kind=f"{_family(model)} {name}" if kind.name in ("GLM", "GEE") else kind.name,
+        is_tested=kind.is_tested,
         model=own_model,
         scale=scale,
         is_reversed=link is not None and bool(link.deriv(np.array([ANY_MEAN]))[0] < 0),
@@ -58,20 +69,24 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
         is_named=row_labels is not None,
         coef=coef,
         cov=cov,
-        errors=_errors(fit, own_model),
+        cr2_df=_cr2_df(fit),
+        errors=_errors(fit, name, grouping),
         other_parts=_other_parts(names),
         random_slopes=_random_slopes(model, terms) if name == "MixedLM" else frozenset(),
         n=len(model.endog),
         row_labels=None if row_labels is None else pd.Index(row_labels),
-        groups=groups.count(fit),
-        group_of_row=None if kind.has_baseline else groups.numbered(fit),
-        has_plain_sandwich=working_model is not None,
+        groups=groups.count(fit, grouping),
+        group_of_row=None if kind.has_baseline else grouping,
+        has_unused_groups=name != "PHReg" and groups.are_unused(fit, grouping),
+        panel=groups.panel(fit),
+        has_plain_sandwich=working_model is not None or groups.is_clustered(fit),
         working_model=working_model,
+        is_weighted=bool(np.ptp(groups.prior_weights(model, name))),
         events=_count_events(model, own_model),
         design=model.exog,
         columns=terms | {response: np.ravel(model.endog)},
         converged=faults.reports_convergence(fit) and not separated,
-        penalised=faults.is_penalised(fit),
+        penalised=faults.is_penalised(fit, name),
         has_intercept=kind.has_baseline or _has_constant(model, names),
         overdispersion=faults.overdispersion(fit) if "Poisson" in (name, _family(model)) else None,
     )
@@ -79,8 +94,8 @@ def describe(fit: Any, name: str, role: str) -> Foreign:
 
 def _ordinal_gee(fit: Any, kind: Kind, role: str) -> Foreign:
     """Such a model repeats each row for every threshold, so its arrays are not the user's."""
-    original = fit.model.endog_orig
-    working_model = groups.working_model(fit, "OrdinalGEE", _terms(fit.model))
+    original, grouping = fit.model.endog_orig, groups.read(fit, "OrdinalGEE")
+    working_model = groups.working_model(fit, "OrdinalGEE", _terms(fit.model), grouping)
     is_table = isinstance(original, pd.DataFrame)
     return Foreign(
         role=role,
@@ -94,7 +109,7 @@ def _ordinal_gee(fit: Any, kind: Kind, role: str) -> Foreign:
         cov=_covariance(fit),
         errors=fit.cov_type,
         n=len(original),
-        groups=groups.count(fit),
+        groups=groups.count(fit, grouping),
         has_plain_sandwich=working_model is not None,
         working_model=working_model,
     )
@@ -130,14 +145,24 @@ def _response(model: Any, kind: Kind) -> tuple[str, tuple[str, ...], str | None]
 
 def _names(fit: Any) -> list[str]:
     names = getattr(fit.params, "index", fit.model.data.param_names)
+    if len(names) != len(fit.params):  # a Bayesian mixed model also has its random effects
+        names = getattr(fit.cov_params(), "index", names)
     return [str(name) for name in names]
 
 
 def _covariance(fit: Any) -> Array:
     try:
-        return np.asarray(fit.cov_params(), float)
+        cov = np.asarray(fit.cov_params(), float)
     except ValueError:  # the Hessian could not be inverted
         return np.full((len(fit.params), len(fit.params)), np.nan)
+    return cov if cov.ndim == 2 else np.diag(cov)  # a variational fit has only variances
+
+
+def _cr2_df(fit: Any) -> dict[str, float]:
+    """What `mediate` left on its own fit. One that version 0.3.0 stored has only the least."""
+    if getattr(fit, "cov_type", None) != "CR2":
+        return {}
+    return getattr(fit, "path_df", {"": fit.df_resid_inference})
 
 
 def _terms(model: Any) -> dict[str, Array]:
@@ -177,11 +202,11 @@ def _random_slopes(model: Any, terms: dict[str, Array]) -> frozenset[str]:
     return frozenset(found)
 
 
-def _errors(fit: Any, own_model: str | None) -> str:
-    if own_model == "cox" and groups.numbered(fit) is not None:
+def _errors(fit: Any, name: str, grouping: np.ndarray | None) -> str:
+    if name == "PHReg" and grouping is not None:
         return "cluster-robust"
     cov_type = getattr(fit, "cov_type", "nonrobust")
-    return ERRORS.get(cov_type, cov_type)
+    return ERRORS.get(cov_type.lower(), cov_type)
 
 
 def _count_events(model: Any, own_model: str | None) -> int | None:

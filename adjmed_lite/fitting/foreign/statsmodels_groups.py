@@ -7,30 +7,84 @@ import pandas as pd
 
 from ...inference.normal import Array
 from .clustered import WorkingModel
+from .description import Panel
 
 WITH_A_FAMILY = ("GLM", "GLMGam", "GEE", "OrdinalGEE", "QIF")
+# Models whose groups are part of the model. Any other keeps a `groups=` that it is given, unused.
+# "" is one that is not listed, which is trusted to use them.
+GROUPED = ("MixedLM", "GEE", "OrdinalGEE", "QIF", "ConditionalLogit", "ConditionalPoisson", "")
+JACKKNIVES = ("cluster-crv3", "cluster-jk")
 
 
-def numbered(fit: Any) -> np.ndarray | None:
-    """Each row's group, from 0. Of two ways to cluster, the one with fewer groups counts."""
-    labels = getattr(fit.model, "groups", None)
-    if labels is None:
-        labels = (getattr(fit, "cov_kwds", None) or {}).get("groups")
+def _cov_type(fit: Any) -> str:
+    """statsmodels takes it in any case, and keeps it as it was typed."""
+    return str(getattr(fit, "cov_type", None)).lower()
+
+
+def read(fit: Any, name: str) -> np.ndarray | None:
+    """Each row's group, from 0, as the standard errors took them.
+
+    Of two ways to cluster, the one with fewer groups counts. Driscoll and Kraay's errors add up
+    all the rows of one time, so their groups are the times.
+    """
+    given = getattr(fit, "cov_kwds", None) or {}
+    if _cov_type(fit) == "hac-panel":
+        return _panels(given)
+    labels = given.get("time" if _cov_type(fit) == "hac-groupsum" else "groups")
+    if labels is None and name == "PHReg":  # its model has the groups of the latest fit
+        labels = getattr(fit, "groups", fit.model.groups)
+    elif labels is None and name in GROUPED:
+        labels = getattr(fit.model, "groups", None)
     if labels is None:
         return None
     ways = np.asarray(labels).reshape(len(labels), -1).T
     return min((pd.factorize(way, use_na_sentinel=False)[0] for way in ways), key=np.max)
 
 
-def count(fit: Any) -> int | None:
-    groups = numbered(fit)
-    return getattr(fit, "n_groups", None) if groups is None else int(groups.max()) + 1
+def _panels(given: dict[str, Any]) -> np.ndarray:
+    """A new unit starts where the label changes or, without labels, where the time steps back."""
+    if given["groups"] is not None:
+        labels = np.asarray(given["groups"])
+        starts = labels[1:] != labels[:-1]
+    else:
+        time = np.asarray(given["time"])
+        starts = time[1:] < time[:-1]
+    return np.r_[0, np.cumsum(starts)]
 
 
-def working_model(fit: Any, name: str, terms: dict[str, Array]) -> WorkingModel | None:
-    """None unless the fit's errors are cluster-robust."""
-    groups, correction = numbered(fit), _correction(fit, name)
-    if groups is None or correction is None or len(groups) != len(fit.model.endog):
+def panel(fit: Any) -> Panel | None:
+    if _cov_type(fit) != "hac-panel":
+        return None
+    labels, units = fit.cov_kwds["groups"], _panels(fit.cov_kwds)[-1] + 1
+    return Panel(fit.cov_kwds["maxlags"], labels is None or len(np.unique(labels)) == units)
+
+
+def count(fit: Any, groups: np.ndarray | None) -> int | None:
+    """`mediate` leaves only their number on its fits.
+
+    No other `n_groups` can be trusted: statsmodels also sets it on a classical fit from which a
+    clustered one has been made.
+    """
+    if groups is not None:
+        return int(groups.max()) + 1
+    return getattr(fit, "n_groups", None) if _cov_type(fit) in ("cluster", "cr2") else None
+
+
+def is_clustered(fit: Any) -> bool:
+    """Whether its `cov_type` is one that needs many groups."""
+    return _cov_type(fit) in ("cluster", *JACKKNIVES, "hac-panel", "hac-groupsum")
+
+
+def are_unused(fit: Any, groups: np.ndarray | None) -> bool:
+    return groups is None and getattr(fit.model, "groups", None) is not None
+
+
+def working_model(
+    fit: Any, name: str, terms: dict[str, Array], groups: np.ndarray | None
+) -> WorkingModel | None:
+    """None unless the fit's errors are cluster-robust, and it is of a kind that we know."""
+    correction = _correction(fit, name)
+    if groups is None or correction is None or not name or len(groups) != len(fit.model.endog):
         return None
     if name in ("PHReg", "OrderedModel"):  # their baselines do the job of an intercept
         terms = terms | {"": np.ones(len(groups))}
@@ -48,13 +102,15 @@ def _correction(fit: Any, name: str) -> str | None:
     """How a cluster-robust fit has enlarged its errors. None for a fit of another kind."""
     if name in ("PHReg", "QIF"):
         return "none"
-    cov_type = getattr(fit, "cov_type", None)
+    cov_type = _cov_type(fit)
     if cov_type == "cluster":
         return "HC1" if fit.cov_kwds.get("use_correction", True) else "none"
-    return {"robust": "none", "bias_reduced": "leverage"}.get(str(cov_type))  # a GEE's
+    if cov_type in JACKKNIVES and name in ("OLS", "WLS"):
+        return "jackknife"
+    return {"robust": "none", "bias_reduced": "leverage"}.get(cov_type)  # a GEE's
 
 
-def _prior_weights(model: Any, name: str) -> Array | float:
+def prior_weights(model: Any, name: str) -> Array | float:
     """The weights that the user gave the rows."""
     if name in ("GLM", "GLMGam"):
         return np.asarray(model.var_weights * model.freq_weights * model.n_trials)
@@ -69,7 +125,7 @@ def _scores(fit: Any, name: str, terms: dict[str, Array]) -> tuple[Array, Array]
 
     model = fit.model
     response = np.asarray(model.endog, float)
-    weights = np.ones(len(response)) * _prior_weights(model, name)
+    weights = np.ones(len(response)) * prior_weights(model, name)
     discrete = {
         "Logit": families.Binomial(),
         "Probit": families.Binomial(families.links.Probit()),

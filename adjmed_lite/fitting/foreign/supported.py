@@ -1,11 +1,9 @@
-"""The fits that `from_models` takes. Each is tested against its library's own summary.
+"""The fits that `from_models` knows. Each is tested against its library's own summary.
 
-A fit's coefficients do not say what they act on, so one that is not listed here is refused.
+A fit's coefficients do not say what they act on, so any other is taken on trust, with a note.
 """
 
 from typing import Any, NamedTuple
-
-from ...errors import InputError
 
 
 class Kind(NamedTuple):
@@ -17,6 +15,7 @@ class Kind(NamedTuple):
     scale: str | None
     has_baseline: bool = False  # something else does the job of an intercept
     block: str | None = None  # of lifelines' parameters, those that are the slopes
+    is_tested: bool = True
 
 
 def _called_by_class(scale: str | None, *names: str) -> dict[str, Kind]:
@@ -49,23 +48,28 @@ LIFELINES = {
     "LogNormalAFTFitter": Kind("LogNormal AFT", "log time", block="mu_"),
     "LogLogisticAFTFitter": Kind("LogLogistic AFT", "log time", block="alpha_"),
     "GeneralizedGammaRegressionFitter": Kind("generalised gamma AFT", "log time", block="mu_"),
+    "PiecewiseExponentialRegressionFitter": Kind("exponential AFT", "log time", block="lambda_0_"),
     "CRCSplineFitter": Kind("spline AFT", "log time", block="beta_"),
 }
 WAY_OUT = "Give the coefficient that you want, with its standard error, to from_estimates."
 
 
-def library_class(instance: Any, library: str) -> str | None:
-    """The name of the library's own class: that of a user's subclass is its parent's."""
-    for ancestor in type(instance).__mro__:
-        if ancestor.__module__.partition(".")[0] == library:
-            return ancestor.__name__
-    return None
+def lineage(instance: Any, library: str) -> list[str]:
+    """The names of the library's classes to which the instance belongs, the nearest first."""
+    ancestors = type(instance).__mro__
+    return [found.__name__ for found in ancestors if found.__module__.partition(".")[0] == library]
 
 
-def look_up(name: str, kinds: dict[str, Kind], role: str) -> Kind:
-    if name not in kinds:
-        raise InputError(
-            f"The {role} fit is a {name}, which from_models does not support, so it cannot tell "
-            f"which coefficient is the path. {WAY_OUT}"
-        )
-    return kinds[name]
+def look_up(instance: Any, library: str, kinds: dict[str, Kind]) -> tuple[str, Kind]:
+    """The nearest class that is listed, and its kind. The name is empty if there is none.
+
+    A user's subclass counts as its parent. One that the library itself derives, such as a
+    penalised Poisson model, keeps its parent's scale but is not tested.
+    """
+    names, own_name = lineage(instance, library), type(instance).__name__
+    name = next((name for name in names if name in kinds), "")
+    if not name:
+        return name, Kind(own_name, "unknown", has_baseline=True, is_tested=False)
+    if name != names[0]:
+        return name, kinds[name]._replace(name=own_name, is_tested=False)
+    return name, kinds[name]

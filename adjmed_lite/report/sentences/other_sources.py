@@ -58,11 +58,11 @@ SENTENCES = {
     "overdispersion": "The counts of {name!r} vary {dispersion:.1f} times as much as a Poisson "
     "model assumes, so its standard errors are too small. Use a negative binomial model, or fit "
     'with cov_type="HC0".',
-    "uneven_fit": "These {groups:,} clusters are too few or too uneven for plain cluster-robust "
+    "uneven_fit": "These {groups:,} clusters are too few or too uneven for these cluster-robust "
     "errors, whose p-values are then too small. Use mediate with cluster= and robust='CR2'. In the "
     "fit of {name!r}, CR2 makes the interval of {path} ({term}) about {by:.0%} wider, with a "
     "standard error of {se:.3g} on {df:.1f} degrees of freedom.",
-    "unchecked_fit": "With {groups:,} clusters, plain cluster-robust errors can be too small, and "
+    "unchecked_fit": "With {groups:,} clusters, cluster-robust errors can be too small, and "
     "those in the fit of {name!r} could not be checked. Use mediate with cluster= and "
     "robust='CR2' if you can. Otherwise read a p-value near the level as no finding.",
     "few_clusters": "There are only {groups:,} groups. With so few, the fits' standard errors can "
@@ -71,6 +71,12 @@ SENTENCES = {
     "Something stable about a person or a cluster may drive both ends of that path, and neither "
     "clustered errors nor a random intercept mends that. Add each group's mean of {term!r} to that "
     "fit, or use mediate with within=.",
+    "unused_groups": "The model of {name!r} was given groups, but its standard errors ignore them, "
+    "and may be far too small. Call `fit = fit.model.fit(cov_type='cluster', cov_kwds={{'groups': "
+    "fit.model.groups}})` for each such fit.",
+    "unsorted_panels": "In the fit of {name!r}, the rows of a group do not lie together, so "
+    "statsmodels has taken each run of them for a group of its own, and the standard errors may be "
+    "far too small. Sort the rows by group and then by time, and fit again.",
     "half_clustered": "One fit allows for clusters, but that of {names} does not, so its standard "
     "errors may be far too small. Give every fit the same groups.",
 }
