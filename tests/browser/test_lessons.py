@@ -17,11 +17,11 @@ def test_the_course_opens_on_a_lesson_whose_slider_works(lab, page):
     run_notebook(page, lab)
     expect(page.get_by_role("heading", name="00 · Start here")).to_be_attached()
     explorer = page.locator(".adjmed-view").first
-    expect(explorer).to_contain_text("δ = 0.05: ASobel and AJS.")
+    expect(explorer).to_contain_text("δ = 0.05: AJS.")
     moves(page, explorer, 0)
     expect(explorer).to_contain_text("δ = 0.001: none.")
     explorer.get_by_role("button", name="Reset").click()
-    expect(explorer).to_contain_text("δ = 0.05: ASobel and AJS.")
+    expect(explorer).to_contain_text("δ = 0.05: AJS.")
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
 
 
