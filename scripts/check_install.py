@@ -30,7 +30,7 @@ def use(command: Path, folder: Path) -> None:
         page = chromium.new_page()
         page.set_default_timeout(120_000)
         browser.run_notebook(page, address)
-        expect(page.locator(".adjmed-explorer").first).to_contain_text("ASobel and AJS")
+        expect(page.locator(".adjmed-explorer").first).to_contain_text("δ = 0.05: AJS.")
 
     lesson = folder / "course" / "03_max_p.ipynb"
     original = lesson.read_bytes()
