@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import adjmed_lite as am
+from adjmed_lite import paper
 
 ESTIMATE = ["effect", "profile_low", "profile_high"]
 
@@ -60,6 +61,30 @@ def test_grenada(lesson):
     assert text.names["correlations"].where(np.tri(7, dtype=bool)).abs().max(axis=None) < 0.2
 
 
+def matches_the_paper(result, dataset):
+    printed = paper.printed_real_data(dataset)
+    shared = [name for name in printed if name in result.table and "bootstrap" not in name]
+    return np.allclose(result.table[shared], printed[shared], rtol=0, atol=2e-4)
+
+
+def test_grenada_by_hand_and_with_a_spoiled_row(lesson):
+    names = lesson("09").names
+    table, p_values = names["result"].table, names["p_values"]
+    assert np.allclose([table.alpha, table.beta], [names["alphas"], names["betas"]])
+    assert matches_the_paper(names["result"], "I")
+    exercises = table.loc["exercises"]
+    assert min(exercises.p_alpha, exercises.p_beta) > 0.05 > 3 * exercises.p_ajs
+    assert np.allclose(names["simulated"].cov(), names["cov"])
+    assert min(p_values) < 0.005 and max(p_values) > 0.5
+
+
+def test_jobs_by_hand_and_with_another_outcome(lesson):
+    names = lesson("10").names
+    assert np.allclose(np.ravel(names["logistic"].paths), names["by_hand"])
+    assert matches_the_paper(names["probit"], "II")
+    assert names["both"].significant("ajs", None).tolist() == [True, False]
+
+
 def test_jobs_is_read_by_assignment_and_with_intervals(lesson):
     text = lesson("10")
     jobs, result = text.names["jobs"], text.names["logistic"]
@@ -96,6 +121,17 @@ def test_survival(lesson):
         f"the {shown(names['result'].table.beta['log_receptors'])} of the whole follow-up",
     )
     assert names["women"].pnodes.min() == 1
+
+
+def test_the_verdicts_on_survival(lesson):
+    names = lesson("11").names
+    verdicts, result, drift = names["verdicts"], names["result"], names["drift"]
+    assert names["t_low"] < names["tcga"].threshold < names["t_printed"] < names["t_high"]
+    assert verdicts.sum().tolist() == [1, 5]
+    harmful = names["ratios"]["hazard ratio"][verdicts.ajs] > 1
+    assert harmful.tolist() == [False, True, True, False, True]
+    assert result.significant("js").tolist() == [True, False] and not result.table.adjusted.any()
+    assert set(drift.index[drift.p < 0.05]) == {"age", "log_receptors"}
 
 
 def test_selecting_on_the_mediator_flattens_alpha_and_spares_beta(lesson):
@@ -140,7 +176,7 @@ def test_how_large_and_how_fragile_the_capstones_finding_is(lesson):
 def test_the_flawed_write_up_has_the_right_numbers(lesson):
     text = lesson("18")
     with pytest.warns(am.MediationWarning, match="only 29 rows"):
-        result = capstone(text, "anti_info")
+        result = capstone(text, "anti_info", prevalence="sample")
     emotion, harm = (row for _, row in result.table.iterrows())
     direct = result.effects.loc["direct"]
     text.says(

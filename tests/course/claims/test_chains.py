@@ -32,6 +32,16 @@ def test_the_routes_of_the_news_experiment(lesson):
         "{:.3f} + {:.3f} = {:.3f}".format(*routes.effect[1:], routes.effect[1:].sum()),
     )
     assert p["the chain"] == p["via importance"] == pytest.approx(2 * norm.sf(t["α₁"]))
+    assert text.names["estimate"]["γ"] + routes.effect.sum() == pytest.approx(text.names["total"])
+    parallel = text.names["parallel"]
+    assert np.allclose(parallel.effect, [routes.effect.iloc[0], routes.effect.iloc[1:].sum()])
+    assert parallel.p_js["importance"] == pytest.approx(p["via importance"])
+
+
+def test_with_two_paths_the_experiment_is_ajs(lesson):
+    names = lesson("21").names
+    pairs = 2 * names["noise"][:2]
+    assert np.allclose(names["adjusted"](pairs, n=1000), am.p_value("ajs", *pairs, n=1000))
 
 
 def test_the_data_cannot_order_the_mediators(lesson):

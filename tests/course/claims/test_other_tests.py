@@ -21,6 +21,13 @@ def test_the_methods_disagree_about_the_news_experiment(lesson):
     assert all(0.45 < high < 0.55 for _, high in names["found"].values())
 
 
+def test_the_work_by_hand_is_the_packages(lesson):
+    names = lesson("14").names
+    for name in ["alpha", "alpha_se", "beta", "beta_se"]:
+        assert names[name] == pytest.approx(names["result"][name])
+    assert names["profile"] == pytest.approx(names["package"], abs=1e-4)
+
+
 def test_what_the_steps_the_correction_and_the_minimax_test_cost(lesson):
     names = lesson("14").names
     power, size, rates = names["power"], names["size"], names["rates"]

@@ -18,11 +18,21 @@ def test_12_steps(lesson):
     found.shows("A binary outcome", f"JS ({3.6 * js}..{4.4 * js})")
 
 
+def test_12_compares_plans(lesson):
+    names = lesson("12").names
+    assert 0 <= names["by_package"] - names["by_hand"] <= 5
+    assert names["needs"][2] > 10 * names["needs"][0]
+    assert names["plans"][2][1] == pytest.approx(names["n_ajs"], rel=0.1)
+    assert names["later"] < names["earlier"]
+
+
 def test_12_small_and_simulated_plans(lesson):
     found = lesson("12")
     rough, small, plan = (found.names[name] for name in ("rough", "small", "plan"))
     power = found.names["simulated_power"](rough, 0.8, 0.8, 50_000)
     found.says(f"{rough} rows have a power of only {power:.0%}", f"asks for {small}.")
+    assert found.names["simulated_power"](small, 0.8, 0.8, 50_000) >= 0.8
+    assert found.names["fresh"] > 0.785
     assert 1.1 < plan / found.names["by_package"] < 1.4
     one_point = am.sample_size(0.2, 0.2, power=0.81) / am.sample_size(0.2, 0.2)
     assert round(one_point, 2) == 1.02
