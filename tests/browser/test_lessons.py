@@ -25,6 +25,11 @@ def test_the_course_opens_on_a_lesson_whose_slider_works(lab, page):
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
 
 
+def test_the_name_of_a_marked_study_stays_text(page, run_cells):
+    run_cells("from adjmed_lite.explorers import plane\nplane(marks={'<b>mine': (2, 3)})")
+    expect(page.locator(".adjmed-plane .mark")).to_have_text("<b>mine")
+
+
 def test_explorers_are_live_in_the_slideshow(lab, page):
     run_notebook(page, lab, "lecture_slides")
     page.get_by_text("To present:").last.click()

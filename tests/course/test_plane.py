@@ -43,6 +43,13 @@ def test_a_step_starts_from_the_start_and_the_browser_is_sent_what_it_needs():
     assert shown.reset().settings == start and not other.steps
 
 
+def test_a_real_study_is_marked_in_the_browser_and_in_the_still():
+    shown = plane(marks={"$mine$": (1.5, -11)})
+    assert shown.widget.scene["marks"] == [{"name": "$mine$", "at": [1.5, -11]}]
+    assert shown.widget.scene["reach"] == 11
+    assert [(t.get_text(), t.xy) for t in shown.figure.axes[0].texts] == [("$mine$", (1.5, -11))]
+
+
 def test_viewers_without_widgets_get_a_picture_and_the_caption():
     bundle = plane()._repr_mimebundle_()
     assert Image.open(io.BytesIO(bundle["image/png"])).width == 960
@@ -55,6 +62,8 @@ def test_viewers_without_widgets_get_a_picture_and_the_caption():
         (lambda: plane("ajss"), "Did you mean 'ajs'"),
         (lambda: plane("js", methods="js"), "a list"),
         (lambda: plane(methods=["ajs", "dact"]), "'dact' is not available"),
+        (lambda: plane(marks=(1, 2)), "names and statistics"),
+        (lambda: plane(marks={"mine": (1, float("nan"))}), "run from -20 to 20"),
         (lambda: plane(n=2.5), "whole number"),
         (lambda: plane(n=10**6), "n up to 50,000"),
         (lambda: plane(sig_level=5), "below 1"),

@@ -2,6 +2,7 @@
 
 export const SIDE = 440; // of the plane, in SVG units
 export const CHART = { width: 360, height: 122 };
+const STAR = "M0-10 2.4-3.3 9.5-3.1 3.9 1.3 5.9 8.1 0 4.1-5.9 8.1-3.9 1.3-9.5-3.1-2.4-3.3Z";
 
 /** @param {number} value */
 export const signed = (value) => `${Number(value.toFixed(2))}`.replace("-", "−");
@@ -12,7 +13,7 @@ const symbol = (letter, below) =>
   `<tspan font-style="italic">${letter}</tspan><tspan dy="4" font-size="75%">${below}</tspan>`;
 
 /** All that holds still. No text of a user's goes in here. @param {import("./plane.js").Scene} scene */
-export function markup({ reach, cloud, tests, sizes, levels }) {
+export function markup({ reach, cloud, marks, tests, sizes, levels }) {
   const id = `plane-${Math.random().toString(36).slice(2)}`;
   const [half, scale, gap] = [SIDE / 2, SIDE / 2 / reach, reach > 12 ? 4 : 2];
   const ticks = Array.from({ length: 2 * reach + 1 }, (_, k) => k - reach).filter((t) => t % gap === 0);
@@ -30,6 +31,11 @@ export function markup({ reach, cloud, tests, sizes, levels }) {
         <path class="null across" d="M${-half} 0h${SIDE}"/><path class="null up" d="M0 ${-half}v${SIDE}"/>
         <path class="cloud" d="${dots}"/>
         <g clip-path="url(#${id}-region)"><path class="cloud rejected" d="${dots}"/></g>
+        ${each(
+          marks,
+          ({ at: [a, b] }) => `<g class="mark" transform="translate(${a * scale} ${-b * scale})">
+          <path d="${STAR}"/><text x="9" y="-9"></text></g>`,
+        )}
         <text class="name" x="${half - 10}" y="${22 - half}" text-anchor="end"></text>
         <text x="${half - 10}" y="${39 - half}" text-anchor="end">rejects here</text>
         <text class="tag" x="${6 - half}" y="-6">β = 0</text><text class="tag" x="6" y="${half - 7}">α = 0</text>

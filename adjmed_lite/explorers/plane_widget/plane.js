@@ -12,7 +12,8 @@ import { interpolate, neighbours } from "./rates.js";
  * @typedef {{name: string, label: string, colour: string, adjusts: boolean, tables: Table[][]}} Test
  * @typedef {{label: string, notice: string, settings: Settings}} Step
  * @typedef {{reach: number, grid: Grid, sizes: number[], thresholds: number[], levels: number[],
- *   tests: Test[], cloud: number[][], start: Settings, steps: Step[]}} Scene
+ *   tests: Test[], cloud: number[][], marks: {name: string, at: number[]}[],
+ *   start: Settings, steps: Step[]}} Scene
  * @typedef {{get(name: string): any, set(name: string, value: unknown): void,
  *   save_changes(): void, on(event: string, listener: () => void): void}} Model
  */
@@ -39,6 +40,7 @@ function mount(root, scene, now, report) {
   const line = Array.from({ length: 121 }, (_, k) => neighbours(grid, reach * (k / 60 - 1)));
   const [handle, board, dials] = [one(".handle"), one(".board"), all(".dial input")];
   const glide = new Glide();
+  all(".mark text").forEach((text, k) => (text.textContent = scene.marks[k].name));
 
   function draw() {
     const { mean_alpha: a, mean_beta: b } = now;

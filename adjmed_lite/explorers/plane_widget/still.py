@@ -4,7 +4,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from ...inference import METHODS, p_value
-from ...plots import rejection_region
+from ...plots import mark, rejection_region
 from ...plots.style import GREY, INK, LOOKS, STYLE, guide
 from ..captions import truth
 from .tables import cloud
@@ -22,6 +22,7 @@ def percent(rate: float) -> str:
 def draw(
     rates: dict[str, float],
     reach: int,
+    marks: dict[str, tuple[float, float]],
     *,
     method: str,
     n: int,
@@ -40,6 +41,8 @@ def draw(
         left.plot(*studies[~rejected].T, ".", color=GREY, markersize=2.5, alpha=0.5)
         left.plot(*studies[rejected].T, ".", color=LOOKS[method].colour, markersize=4)
         left.plot(mean_alpha, mean_beta, "o", color=INK, markeredgecolor="white", markersize=9)
+        for name, point in marks.items():
+            mark(left, *point, name, offset=(8, 10))
         left.set_title(f"{METHODS[method].label} rejects in the shaded part (n = {n:,})")
 
         labels, colours = [METHODS[m].label for m in rates], [LOOKS[m].colour for m in rates]
@@ -52,7 +55,8 @@ def draw(
             xlim=(0, 100 if real else 120 * max(sig_level, *rates.values())),
             xlabel=f"studies that reject, % (dotted: the {100 * sig_level:g}% level)",
         )
-        right.invert_yaxis()
+        margin = max(0.5, 2 - len(rates) / 2)  # so that a lone bar does not fill the panel
+        right.set_ylim(len(rates) - 1 + margin, -margin)
         figure.text(0.5, 0.9, "Power" if real else "Size", size="x-large", weight="bold")
         figure.text(0.5, 0.84, f"{truth(mean_alpha, mean_beta)}.", size=9.5)
         place = f"The true α is {mean_alpha:g} standard errors and the true β is {mean_beta:g}."

@@ -1,12 +1,13 @@
 """The plane's setting, steps and caption, kept in step with the browser's."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import ceil
 from pathlib import Path
 from typing import Any
 
 import anywidget
+import matplotlib as mpl
 import traitlets
 from matplotlib.figure import Figure
 
@@ -14,8 +15,9 @@ from ...errors import InputError, check_choice, check_count, check_level, check_
 from ...inference import METHODS, TESTS, default_threshold, rejection_probability
 from ...inference.methods import method_threshold
 from ...javascript import bundle
-from ...plots.style import LOOKS
+from ...plots.style import LOOKS, STYLE
 from ...text import listed, printable
+from .. import leftovers
 from ..captions import truth
 from ..steps import Step
 from . import still, tables
@@ -32,15 +34,28 @@ class _View(anywidget.AnyWidget):
     settings = traitlets.Dict().tag(sync=True)
 
 
+def _checked_marks(marks: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
+    try:
+        points = {str(name): (float(a), float(b)) for name, (a, b) in marks.items()}
+    except (AttributeError, TypeError, ValueError):
+        raise InputError('marks takes names and statistics: {"My study": (1.6, 2.1)}.') from None
+    if not all(abs(value) <= FARTHEST for point in points.values() for value in point):
+        raise InputError(f"A mark's statistics run from -{FARTHEST} to {FARTHEST}.")
+    return points
+
+
 class Plane:
     """Made by `plane`. It has an `Explorer`'s `set`, `guide`, `take`, `caption` and `figure`."""
 
-    def __init__(self, methods: Sequence[str], **settings: Any) -> None:
+    def __init__(
+        self, methods: Sequence[str], marks: Mapping[str, Any] | None = None, **settings: Any
+    ) -> None:
         if isinstance(methods, str):
             raise InputError(f"methods must be a list, such as [{methods!r}].")
         for method in methods:
             check_choice("method", method, TESTS)
         self.methods = list(dict.fromkeys(methods))
+        self.marks = _checked_marks({} if marks is None else marks)
         self.steps: list[Step] = []
         self._start = self._checked(settings)
         self.widget = _View(settings=self._start).add_class("jupyter-widgets")
@@ -97,11 +112,12 @@ class Plane:
     @property
     def figure(self) -> Figure:
         """The present setting, drawn by Matplotlib."""
-        return still.draw(self.rates, self.widget.scene["reach"], **self.settings)
+        return still.draw(self.rates, self.widget.scene["reach"], self.marks, **self.settings)
 
     def still(self) -> bytes:
         """`figure` as a PNG."""
-        self.figure.savefig(buffer := io.BytesIO(), format="png", dpi=100)
+        with mpl.rc_context(STYLE):  # or a dark style would colour the saved picture
+            self.figure.savefig(buffer := io.BytesIO(), format="png", dpi=100)
         return buffer.getvalue()
 
     def _checked(self, settings: dict[str, Any]) -> dict[str, Any]:
@@ -130,6 +146,7 @@ class Plane:
         sizes = sorted({*SIZES, *(setting["n"] for setting in visited)})
         levels = sorted({*LEVELS, *(setting["sig_level"] for setting in visited)})
         means = [abs(setting[name]) for setting in visited for name in ("mean_alpha", "mean_beta")]
+        means += [abs(value) for point in self.marks.values() for value in point]
         reach = ceil(max(8, default_threshold(sizes[-1]) + 1, *means))
 
         def test(name: str) -> dict[str, Any]:
@@ -153,6 +170,7 @@ class Plane:
             "levels": levels,
             "tests": [test(name) for name in self.methods],
             "cloud": tables.cloud().tolist(),
+            "marks": [{"name": name, "at": list(point)} for name, point in self.marks.items()],
             "start": self._start,
             "steps": [
                 {"label": step.label, "notice": step.notice, "settings": settings}
@@ -162,6 +180,7 @@ class Plane:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         """Live where there are widgets; elsewhere, viewers fall back on the still picture."""
+        leftovers.note_shown(self)
         view = {"model_id": self.widget.model_id, "version_major": 2, "version_minor": 1}
         return {
             "application/vnd.jupyter.widget-view+json": view,
@@ -181,13 +200,15 @@ def plane(
     mean_beta: float = 0,
     *,
     methods: Sequence[str] = tuple(TESTS),
+    marks: Mapping[str, tuple[float, float]] | None = None,
 ) -> Plane:
     """Drag the true (α, β) → a cloud of studies over a test's region, and each test's rate.
 
     The means are the true paths in standard errors. `methods` are the tests on offer.
+    `marks` are real studies to show as stars, each by its name and its (T_α, T_β).
 
     >>> plane("js", methods=["sobel", "js"]).set(mean_alpha=2)
     The true α is 2 standard errors ... Size at the 5% level: Sobel 0.36% and JS 2.6%.
     """
     means = {"mean_alpha": mean_alpha, "mean_beta": mean_beta}
-    return Plane(methods, method=method, n=n, sig_level=sig_level, **means)
+    return Plane(methods, marks, method=method, n=n, sig_level=sig_level, **means)
