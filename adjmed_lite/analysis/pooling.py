@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..fitting.sample import Paths
+from ..inference.methods import resolve_threshold
 from ..inference.normal import Array
 from .doubts import Doubt
 from .result import Result
@@ -21,15 +22,15 @@ SHARED = {
     "roles": "columns",
     "contrast": "contrast",
     "positive": "coding",
-    "n": "number of rows",
     "robust": "standard errors",
     "cr2": "standard errors",
-    "clusters": "number of clusters",
     "prevalence": "prevalence",
     "sig_level": "level",
-    "threshold": "threshold",
 }
 ANSWERED_BY_T = ("few_rows", "few_rows_reported", "normal_clusters")
+SAME_ESTIMATES = 1e-4  # standard errors
+SAME_CELLS = 0.05  # standard deviations. A value drawn at random differs by about 1
+FEW_ROWS_SHORT = 0.02  # of a copy's rows
 NO_BOOTSTRAP = (
     "There is no bootstrap interval: resamples of completed tables would take the imputed values "
     "for observed ones."
@@ -48,7 +49,9 @@ def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
     Each path's estimate is the mean of the m estimates. Its variance is their mean variance U
     plus (1 + 1/m) times the variance B between them (Rubin 1987), and it is referred to
     Student's t with Barnard and Rubin's (1999) degrees of freedom, as in R's mice. The tests
-    then run on the pooled paths. The model that imputed the values must have held the outcome.
+    then run on the pooled paths. The model that imputed the values must have held the outcome,
+    and any people or clusters. The copies may differ in size, as when a subgroup is chosen by an
+    imputed column: n is then their mean.
 
     Returns
     -------
@@ -78,17 +81,26 @@ def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
     if any(copy.bootstrap for copy in copies):
         notes.append(NO_BOOTSTRAP)
     doubts = list(_shared_doubts(copies))
-    if np.ptp(alpha, axis=0).max() == np.ptp(beta, axis=0).max() == 0:
+    if _are_the_same(copies):
         doubts.append(Doubt("same_copies", {"count": len(copies)}))
+    sizes = [copy.n for copy in copies]
+    n, clusters = round(np.mean(sizes)), _mean_count(copies, "clusters")
+    if np.ptp(sizes):
+        notes.append(f"The copies have {min(sizes):,} to {max(sizes):,} rows, and n is their mean.")
+        doubts += _odd_copy(sizes)
     return replace(
         first,
+        n=n,
+        clusters=clusters,
+        residual_df=_mean_count(copies, "residual_df"),
+        threshold=resolve_threshold(clusters or n, _chosen_threshold(first)),
         paths=Paths(pooled_alpha.estimate, pooled_alpha.se, pooled_beta.estimate, pooled_beta.se),
         df=(pooled_alpha.df, pooled_beta.df),
         decomposition=effects,
         effect_df=effect_df,
         data_notes=tuple(notes),
         doubts=tuple(doubts),
-        events=None if first.events is None else round(np.mean([c.events or 0 for c in copies])),
+        events=_mean_count(copies, "events"),
         copies=copies,
         coefficients=None,
         basis=None,
@@ -122,6 +134,43 @@ def _complete_df(result: Result) -> Array:
     return np.array([np.broadcast_to(path, d) for path in df], float)
 
 
+def _mean_count(copies: tuple[Result, ...], field: str) -> int | None:
+    counts = [getattr(copy, field) for copy in copies]
+    return None if None in counts else round(np.mean(counts))
+
+
+def _chosen_threshold(result: Result) -> float | None:
+    """The threshold, unless it is the one that follows from the result's size."""
+    usual = resolve_threshold(result.clusters or result.n, None)
+    return None if result.threshold == usual else result.threshold
+
+
+def _are_the_same(copies: tuple[Result, ...]) -> bool:
+    """Whether the copies differ by no more than rounding, in their estimates or in every cell."""
+    alpha, alpha_se, beta, beta_se = np.array([copy.paths for copy in copies]).swapaxes(0, 1)
+    spreads = np.ptp([alpha, beta], axis=1) / np.mean([alpha_se, beta_se], axis=1)
+    if spreads.max() < SAME_ESTIMATES:
+        return True
+    samples = [copy.basis.scaled.sample for copy in copies if copy.basis is not None]
+    if len(samples) < len(copies) or len({sample.columns.shape for sample in samples}) > 1:
+        return False
+    parts = [(s.columns, s.outcome, 0.0 if s.event is None else s.event) for s in samples]
+    return all(
+        np.abs(values - first).max() < SAME_CELLS
+        for part in parts[1:]
+        for values, first in zip(part, parts[0], strict=True)
+    )
+
+
+def _odd_copy(sizes: list[int]) -> Iterator[Doubt]:
+    """The doubt that the smallest result is no copy: it alone is short, or it is far shorter."""
+    n, *others = sorted(sizes)
+    alone = len(others) >= 3 and others[0] == others[-1] and n < (1 - FEW_ROWS_SHORT) * others[0]
+    if alone or n < others[0] / 2:
+        span = " to ".join(dict.fromkeys([f"{others[0]:,}", f"{others[-1]:,}"]))
+        yield Doubt("odd_copy", {"number": sizes.index(n) + 1, "n": n, "others": span})
+
+
 def _shared_doubts(copies: tuple[Result, ...]) -> Iterator[Doubt]:
     """The doubts that half the copies draw. Chance alone raises one in a copy now and then."""
     found = [{(d.kind, str(d.facts.get("name"))): d for d in copy.doubts} for copy in copies]
@@ -150,17 +199,35 @@ def _checked(results: Any) -> tuple[Result, ...]:
             "20 times or more."
         )
     for number, copy in enumerate(copies[1:], 2):
-        for field, name in SHARED.items():
-            first, other = getattr(copies[0], field), getattr(copy, field)
+        for (name, first), (_, other) in zip(_settings(copies[0]), _settings(copy), strict=True):
             if first != other:
-                advice = "Run the same analysis on every imputed table."
-                if field == "n":
-                    advice += " Leave out the incomplete original, which is often numbered 0."
                 raise InputError(
                     f"Results 1 and {number} are of different models: they differ in their {name} "
-                    f"({_difference(first, other)}). {advice}"
+                    f"({_difference(first, other)}). Run the same analysis on every imputed table."
                 )
+    _refuse_the_original(copies)
     return copies
+
+
+def _settings(result: Result) -> list[tuple[str, Any]]:
+    """What the analyses must share, each with its name in a message."""
+    settings = [(name, getattr(result, field)) for field, name in SHARED.items()]
+    settings.append(("use of clusters", result.clusters is not None))
+    return [*settings, ("threshold", _chosen_threshold(result))]
+
+
+def _refuse_the_original(copies: tuple[Result, ...]) -> None:
+    """One result that lost rows to gaps, which the others did not, was never imputed."""
+    *others, worst = sorted(copies, key=lambda copy: copy.rows_dropped)
+    extra = worst.rows_dropped - others[-1].rows_dropped
+    same_table = len({copy.n + copy.rows_dropped for copy in copies}) == 1
+    if worst.missing and extra > (0 if same_table else FEW_ROWS_SHORT * worst.n):
+        raise InputError(
+            f"Result {copies.index(worst) + 1} differs in its number of rows: it lost "
+            f"{worst.rows_dropped:,} as incomplete, and no other lost over "
+            f"{others[-1].rows_dropped:,}. Leave out the incomplete original, which is often "
+            "numbered 0."
+        )
 
 
 def _difference(first: Any, other: Any) -> str:

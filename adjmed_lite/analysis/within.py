@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..errors import InputError, quoted
 from ..inference.normal import Array
+from .columns import Column, as_typed
 from .design import Design
 from .rows import Rows
 
@@ -28,6 +29,28 @@ def varies_within(values: Array, groups: np.ndarray) -> bool:
     one_of_each = np.empty(groups.max() + 1, values.dtype)
     one_of_each[groups] = values
     return bool(np.abs(values - one_of_each[groups]).max() > NO_VARIATION * np.ptp(values))
+
+
+def to_average(rows: Rows, people: np.ndarray) -> list[Column]:
+    """The columns that change within people, and that have a mean."""
+    columns = rows.columns.values()
+    numeric = [c for c in columns if not c.is_text or (c.role != "covariate" and c.variety == 2)]
+    return [column for column in numeric if varies_within(column.numbers, people)]
+
+
+def one_row_each(columns: list[Column], design: Design, person: object) -> str:
+    """The statements that leave one row for each person, with the means of these columns."""
+    names, lines = [column.name for column in columns], []
+    for column in columns:
+        if column.name in design.coded or column.is_text:
+            one = design.positive[column.name]
+            codes = {level: int(level == one) for level in as_typed(column.listed)}
+            lines.append(
+                f"data[{column.name!r}] = data[{column.name!r}].map({codes}).astype(float)"
+            )
+    if names:
+        lines.append(f"data[{names!r}] = data.groupby({person!r})[{names!r}].transform('mean')")
+    return "; ".join([*lines, f"data = data.groupby({person!r}).first().reset_index()"])
 
 
 def without_stable_covariates(rows: Rows) -> Rows:
@@ -48,6 +71,12 @@ def subtract_means(design: Design, rows: Rows, person: object) -> Design:
     """Returns the design with each person's mean taken from every term and from the outcome."""
     people = rows.people
     assert people is not None
+    if not varies_within(design.outcome.to_numpy(), people):
+        raise InputError(
+            f"The outcome {design.outcome.name!r} never varies within people ({person!r}), so "
+            "nobody can be their own control. Make one row for each person, with their means: "
+            f"`{one_row_each(to_average(rows, people), design, person)}`. Then use within=None."
+        )
     if design.model != "linear":
         raise InputError(
             f"`within` needs a linear outcome, and that of {design.outcome.name!r} is "

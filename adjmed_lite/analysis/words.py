@@ -26,6 +26,11 @@ GROUP = re.compile(
     r"psu)( ?(id|no|nr|number|code))?|(?!(arm|condition|treatment|dose) id).* id"
 )
 IMPUTATION = re.compile(r".*imputation.*|imp( ?(id|no|num|number))?|mi m|mj|mult")
+OCCASION = re.compile(
+    r"(time( ?point)?|visit|wave|period|session|occasion|phase|round|trial|order|day|week|month|"
+    r"year|date)s?( ?(id|no|nr|num|number)| since .*)?"
+)
+ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 ARM = re.compile(r"arm|group|condition|cond|treatment|trt|allocation")
 
 

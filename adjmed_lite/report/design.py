@@ -38,7 +38,18 @@ def described(result: Result) -> str:
         text = _design_of_rows(result)
     if result.imputations:
         text += f"; pooled over {result.imputations:,} imputations"
+        if (groups := _groups(result)) is not None:
+            text += f", whose model must have held {groups}, or a false path can appear"
     return text
+
+
+def _groups(result: Result) -> str | None:
+    """The people or clusters that group the rows, if any do."""
+    if result.roles.within is not None:
+        return f"the people ({result.roles.within})"
+    if result.roles.cluster is not None:
+        return f"the clusters ({result.roles.cluster})"
+    return "the clusters" if result.clusters else None
 
 
 def _design_of_rows(result: Result) -> str:
@@ -52,6 +63,10 @@ def _design_of_rows(result: Result) -> str:
         )
     else:
         units = clusters if result.clusters else "independent rows"
+
+    if roles.within is not None:
+        units += ", with no drift over time"
+        units += " beyond what the covariates hold" if roles.covariates else ""
 
     if result.prevalence is not None:
         sampling = f"sampled as cases and controls, with a prevalence of {prevalence(result)}"

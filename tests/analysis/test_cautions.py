@@ -52,7 +52,8 @@ def test_a_caution_is_raised_once_shown_first_and_cured_by_its_remedy(
 def test_the_right_answers(case):
     assert analyse(case("waitlist.csv")).table.alpha["m"] == pytest.approx(0.484, abs=5e-4)
     labelled = analyse(case("status_labels.sav"), outcome="time", event="status")
-    assert labelled.table.beta["m"] == pytest.approx(0.366, abs=5e-4) and not labelled.doubts
+    assert labelled.table.beta["m"] == pytest.approx(0.366, abs=5e-4)
+    assert kinds(labelled) == ["changed_coding"]
     assert "1 (Dead) counts as an event and 2 (Alive) as censored" in labelled.notes[0]
     flipped = analyse(
         case("status_labels.sav"), outcome="time", event="status", positive={"status": "alive"}

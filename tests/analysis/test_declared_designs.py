@@ -175,7 +175,7 @@ def test_a_prevalence_weighs_cases_and_controls(case):
     result = analyse(data.assign(y=data.y.map({1: "case", 0: "control"})), prevalence=0.006)
     w = np.where(data.y, 0.006 / data.y.mean(), 0.994 / (1 - data.y.mean()))
     first = smf.wls("m ~ x", data, weights=w).fit(cov_type="HC3")
-    second = smf.glm("y ~ x + m", data, family=sm.families.Binomial(), var_weights=w).fit()
+    second = smf.glm("y ~ x + m", data, family=sm.families.Binomial()).fit()
     found = result.table.iloc[0]
     assert_allclose([found.alpha, found.alpha_se], [first.params.x, first.bse.x])
     assert found.beta == pytest.approx(second.params.m)
@@ -255,7 +255,8 @@ def test_pool_refuses(copies):
         ([first, analyse(table.assign(y=table.y > 0))], "different models.*outcome model"),
         ([first, analyse(table, robust=True)], "standard errors"),
         ([first, analyse(table, positive={"x": 0})], "coding"),
-        ([first, analyse(table[5:])], "number of rows.*numbered 0"),
+        ([first, analyse(table.assign(m=table.m[5:]))], "number of rows.*numbered 0"),
+        ([first, analyse(table, threshold=1)], "threshold"),
         ([first, am.pool([first, analyse(table)])], "pooled already"),
     ]:
         with pytest.raises(am.InputError, match=message):

@@ -10,6 +10,7 @@ import pytest
 import adjmed_lite as am
 from adjmed_lite.analysis.coding import code
 from adjmed_lite.analysis.columns import Column, labels_of, tidy
+from tests.analysis.calls import run_advice
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 
@@ -90,6 +91,40 @@ def test_every_coding_that_a_release_had_right_is_kept_or_questioned():
     assert len(once_right) > 300 and lost == ASKED_INSTEAD
 
 
+@pytest.mark.parametrize(
+    ("stored", "first", "second", "versions", "was"),
+    [
+        ("text", "Pre", "Post", "0.1.0 and 0.2.0", "Pre"),
+        ("text", "CBT", "Waitlist", "0.1.0", "Waitlist"),
+        ("text", "Never exposed", "Smoker", "0.2.0", "Never exposed"),
+        ("1,2", "Yes", "No", "0.1.0", 2),
+        ("0,1", "Neutral", "Comparison", "0.2.0", 0),
+    ],
+)
+def test_a_coding_that_a_release_changed_is_announced(stored, first, second, versions, was):
+    data = table("exposure", stored, first, second)
+    result, as_before = analyse(data), analyse(data, positive={"x": was})
+    (caution,) = result.cautions
+    assert f"adjmed-lite {versions} took" in caution
+    assert f"For those, use positive={{'x': {was!r}}}" in caution
+    assert result.table.alpha["m"] == pytest.approx(-as_before.table.alpha["m"])
+    assert not as_before.doubts and not analyse(data, positive=result.positive).doubts
+
+
+def test_two_amounts_that_became_groups_are_announced():
+    data = table("exposure", "0,10", "Placebo", "10 mg")
+    result = analyse(data)
+    per_unit = analyse(run_advice(result.cautions[0], data)["data"])
+    assert kinds(result) == ["changed_units"] and not per_unit.doubts
+    assert result.table.alpha["m"] == pytest.approx(10 * per_unit.table.alpha["m"])
+
+
+def test_codings_that_never_changed_draw_no_caution():
+    for pair in [("control", "treated"), ("no", "yes"), ("A", "B"), ("F", "M"), (False, True)]:
+        assert not analyse(table("exposure", "text", *pair)).doubts
+    assert not analyse(table("exposure", "5,10", "5 mg", "10 mg")).doubts
+
+
 def test_no_event_column_is_silently_the_wrong_way_round():
     wrong = [
         (pair.stored, pair.first, pair.second)
@@ -151,10 +186,10 @@ def test_plain_flags_keep_one_and_true_in_any_order(role, pair):
         ("text", "Control", "Treated", ["event_values"]),
         ("0,1", "Died", "Censored", ["event_label"]),
         ("text", "Censored", "Churned", []),
-        ("text", "Discharged alive", "Died in hospital", []),
+        ("text", "Discharged alive", "Died in hospital", ["changed_coding"]),
         ("text", "No relapse", "Relapse", []),
-        ("1,2", "Dead", "Alive", []),
-        ("1,2", "Yes", "No", []),
+        ("1,2", "Dead", "Alive", ["changed_coding"]),
+        ("1,2", "Yes", "No", ["changed_coding"]),
         ("0,1", "Censored", "Event", []),
     ],
 )

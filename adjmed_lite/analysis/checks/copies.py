@@ -21,6 +21,8 @@ def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
         whole = sizes[sizes >= SAME_SIZE * sizes.max()]
         if len(whole) > 1 and fit.n - whole.sum() <= whole.min():
             return True
+        if len(sizes) <= MOST_COPIES and _share_rows(fit, grouping):
+            return True
     if len(sizes) > MOST_COPIES or sizes[-1] != sizes[-2] or sizes[-1] < FEWEST_ROWS:
         return False
     chain = fit.roles.exposure, fit.roles.mediators[0], fit.roles.outcome
@@ -29,6 +31,15 @@ def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
     alike = (last == before).all(axis=1).mean()
     by_chance = (last == np.roll(before, 1, axis=0)).all(axis=1).mean()
     return bool(alike > MANY_ALIKE + 2 * by_chance)
+
+
+def _share_rows(fit: Fitted, grouping: Grouping) -> bool:
+    """Whether the last two groups have many rows in common, as subgroups of two copies do."""
+    chain = fit.roles.exposure, fit.roles.mediators[0], fit.roles.outcome
+    rows = pd.MultiIndex.from_arrays([fit.rows.columns[name].numbers for name in chain])
+    last, before = (rows[grouping.codes == len(grouping.sizes) - k] for k in (1, 2))
+    is_telling = last.nunique() >= max(FEWEST_ROWS, MANY_REPEATS * len(last))
+    return bool(is_telling and last.isin(before).mean() > 2 * MANY_ALIKE)
 
 
 def distinct_rows(fit: Fitted) -> int | None:

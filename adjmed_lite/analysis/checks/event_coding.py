@@ -6,9 +6,11 @@ A column that the user has coded, by `positive` or `contrast`, is never question
 from collections.abc import Iterator
 from typing import Any
 
+from ...text import listed
 from .. import polarity, words
 from ..columns import Column, as_typed
 from ..doubts import Doubt
+from ..earlier_codings import PER_UNIT, earlier_ones
 from ..fitted import Fitted
 
 NOT_AN_EVENT = r"\w*cnsr\w*|(?<!not )(?!un)\w*cens(or(ed|ing)?)?\d*|alive|surviv(ed|or)|living|free"
@@ -25,14 +27,30 @@ def check(fit: Fitted) -> Iterator[Doubt]:
         facts = {"name": name, "role": column.role, "one": one, "other": other}
         facts |= {"label": column.label(one), "other_label": column.label(other)}
         facts |= {"one_shown": column.shown([one]), "other_shown": column.shown([other])}
-        if column.role == "event":
-            if kind := _event_doubt(column, one, other):
-                yield Doubt(kind, facts, {"positive": {name: other}})
-        elif column.role == "outcome" and fit.options.prevalence is not None:
-            if not _is_plainly_the_case(column, one, other):
-                yield Doubt("case_values", facts, {"positive": {name: other}})
-        elif _overruled(column, one, other):
-            yield Doubt("arm_label", facts, {"positive": {name: other}})
+        if kind := _guess(fit, column, one, other):
+            yield Doubt(kind, facts, {"positive": {name: other}})
+        elif column.is_text or column.is_labelled:
+            yield from _changed(fit, column, facts)
+
+
+def _guess(fit: Fitted, column: Column, one: Any, other: Any) -> str | None:
+    """The kind of doubt that the column's own values leave, if there is any."""
+    if column.role == "event":
+        return _event_doubt(column, one, other)
+    if column.role == "outcome" and fit.options.prevalence is not None:
+        return None if _is_plainly_the_case(column, one, other) else "case_values"
+    return "arm_label" if _overruled(column, one, other) else None
+
+
+def _changed(fit: Fitted, column: Column, facts: dict[str, Any]) -> Iterator[Doubt]:
+    """The doubt that the same call gave other numbers in an earlier version."""
+    is_binary_outcome = column.role == "outcome" and fit.design.model != "linear"
+    earlier = earlier_ones(column, column.role == "event" or is_binary_outcome)
+    for kind, was in [("changed_coding", facts["other"]), ("changed_units", PER_UNIT)]:
+        if versions := [version for version, one in earlier.items() if one == was]:
+            remedy = {"positive": {column.name: facts["other"]}} if was != PER_UNIT else {}
+            yield Doubt(kind, facts | {"versions": listed(versions)}, remedy)
+            return
 
 
 def _is_plainly_the_case(column: Column, one: Any, other: Any) -> bool:

@@ -48,10 +48,9 @@ class Grouping:
 def groupings(fit: Fitted) -> Iterator[Grouping]:
     """The unused columns and numeric covariates that hold no measurement."""
     data, untelling = fit.data, 0
+    declared = fit.roles.weights, fit.roles.cluster, fit.roles.within, *fit.options.confirmed
     for name in data.columns[~data.columns.duplicated(keep=False)]:
-        if name in (fit.roles.weights, fit.roles.cluster, fit.roles.within) or _is_accounted_for(
-            fit, name
-        ):
+        if name in declared or _is_accounted_for(fit, name):
             continue
         word = words.plain(name)
         if not any(kind.fullmatch(word) for kind in (words.PERSON, words.GROUP, words.IMPUTATION)):

@@ -5,6 +5,7 @@ The evidence lies in columns that the analysis does not use, and in the residual
 
 from collections.abc import Iterator
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from ...inference.normal import Array
 from ..doubts import Doubt
 from ..fitted import Fitted
 from ..rows import is_nested
-from ..within import conditional_fit, varies_within
+from ..within import conditional_fit, one_row_each, to_average, varies_within
 from . import copies
 from .added_terms import LEVEL
 from .groupings import NEARLY_ALL, Grouping, groupings
@@ -23,6 +24,7 @@ FEWEST_NAMED = 4  # groups, if their name suggests a design
 FEWEST_GROUPS = 8  # otherwise, fewer are a covariate's categories more often than clusters
 UNNAMED_LEVEL = 2e-4  # a table can have many columns
 CLEARLY_FEWER = 0.75  # wider groups must number under this share of the clusters
+FEWEST_COPIED = 20  # rows beyond each group's first. Fewer can share an outcome by chance
 HARMLESS_INFLATION = 1.2  # of a path's variance
 
 
@@ -36,19 +38,52 @@ class Evidence(IntEnum):
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
-    suspects = []
+    suspects, clusters = [], fit.rows.clusters
+    if clusters is not None and (once := _measured_once(fit, fit.roles.cluster, clusters)):
+        yield once
     for grouping in groupings(fit):
         if copies.numbers_imputations(fit, grouping):
             yield Doubt("imputations", _facts(fit, grouping), {"pool": grouping.name})
+            return
+        if grouping.named_for_people and (
+            once := _measured_once(fit, grouping.name, grouping.codes)
+        ):
+            yield once
             return
         if evidence := _evidence(fit, grouping):
             suspects.append((evidence, _inflation(fit, grouping), grouping))
     if suspects:
         *_, grouping = max(suspects, key=lambda suspect: suspect[:2])
-        yield _doubt(fit, grouping)
-    elif fit.rows.clusters is None and (distinct := copies.distinct_rows(fit)):
+        yield _measured_once(fit, grouping.name, grouping.codes) or _doubt(fit, grouping)
+    elif clusters is None and (distinct := copies.distinct_rows(fit)):
         facts = {"distinct": distinct, "n": fit.n, "columns": list(fit.rows.columns)}
         yield Doubt("repeated_rows", facts)
+
+
+def _measured_once(fit: Fitted, name: Any, groups: np.ndarray) -> Doubt | None:
+    """The doubt that a path's end was measured once for each group, and copied to its rows.
+
+    Its start then enters with each row's noise, which shrinks the path.
+    """
+    roles, columns = fit.roles, fit.rows.columns
+    if fit.rows.people is not None or fit.n - groups.max() <= FEWEST_COPIED:
+        return None
+
+    def varies(column: Any) -> bool:
+        return varies_within(columns[column].numbers, groups)
+
+    if not varies(roles.outcome):
+        once, often = roles.outcome, next(filter(varies, roles.mediators), None)
+    elif not any(map(varies, roles.mediators)) and varies(roles.exposure):
+        once, often = roles.mediators[0], roles.exposure
+    else:
+        return None
+    if often is None or (once != roles.outcome and fit.design.model != "linear"):
+        return None
+    averaged = to_average(fit.rows, groups)
+    facts = {"name": name, "once": once, "often": often}
+    facts["code"] = one_row_each(averaged, fit.design, name)
+    return Doubt("measured_once", facts, {"one_row": (name, [column.name for column in averaged])})
 
 
 def _doubt(fit: Fitted, grouping: Grouping) -> Doubt:

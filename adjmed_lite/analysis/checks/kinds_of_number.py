@@ -11,11 +11,16 @@ from ..doubts import Doubt
 from ..fitted import Fitted
 from .missing_codes import codes_for_missing
 
+MOST_IMPUTED = 0.5  # of a column's rows
+
 
 def check(fit: Fitted) -> Iterator[Doubt]:
     for name, column in fit.rows.columns.items():
         if column.role == "mediator" and column.variety == 2:
             yield Doubt("binary_mediator", {"name": name})
+        elif _is_fitted_as_measured(fit, column) and (pair := _two_values_and_fractions(column)):
+            rows = int((~np.isin(column.numbers, pair)).sum())
+            yield Doubt("fractions", {"name": name, "low": pair[0], "high": pair[1], "rows": rows})
         if column.role == "exposure" or (levels := whole_levels(column)) is None:
             continue
         if has_category_labels(column, levels):
@@ -27,6 +32,29 @@ def check(fit: Fitted) -> Iterator[Doubt]:
                 yield Doubt(f"nominal_{column.role}", facts, {"recode": labels})
         elif column.role == "outcome" and fit.design.model == "linear" and _counts(column, levels):
             yield Doubt("count", {"name": name, "zeros": (column.values == 0).mean()})
+
+
+def _is_fitted_as_measured(fit: Fitted, column: Column) -> bool:
+    """Whether the column's values, and not the user, decided that it is a measurement."""
+    if column.role == "outcome":
+        return fit.options.model == "auto" and fit.design.model == "linear"
+    return column.role in ("exposure", "mediator") and not column.is_text
+
+
+def _two_values_and_fractions(column: Column) -> tuple[int, int] | None:
+    """The two codes of a yes/no column whose gaps a regression or a mean has filled."""
+    values = column.values.to_numpy()
+    for low in (0, 1):
+        at_low, at_high = values == low, values == low + 1
+        rest = len(values) - at_low.sum() - at_high.sum()
+        if not 0 < rest < MOST_IMPUTED * len(values):
+            continue
+        others = values[~(at_low | at_high)] - low
+        both_occur = min(at_low.sum(), at_high.sum()) > rest / 10
+        near = np.abs(others - 0.5).max() < 2.5  # a regression's draws stray beyond the two
+        if both_occur and near and (others % 1).all() and (others % 0.5).any():
+            return low, low + 1
+    return None
 
 
 def whole_levels(column: Column) -> Array | None:

@@ -13,6 +13,7 @@ from ...inference.normal import Array
 from ..doubts import Doubt
 from ..fitted import Fitted
 from .added_terms import LEVEL, Extension
+from .survival_times import censored_without_time
 
 HARMLESS_SHARE = 0.02  # of the rows
 FEWEST_LOST = 5  # with a known value, to compare with the rest
@@ -20,7 +21,7 @@ MANY_OUTCOMES = 0.25  # a share of missing outcomes that draws a question, thoug
 
 
 def check(fit: Fitted) -> Iterator[Doubt]:
-    if not fit.rows.missing:
+    if not fit.rows.missing or _lacks_follow_up(fit):
         return
     roles, before = fit.roles, fit.rows.before
     lost = np.any([pd.isna(values.array) for values in before.values()], axis=0)
@@ -46,6 +47,11 @@ def check(fit: Fitted) -> Iterator[Doubt]:
         yield Doubt("lost_rows", facts | {"name": min(p_values, key=p_values.__getitem__)})
     elif (missing := fit.rows.missing.get(roles.outcome, 0)) > MANY_OUTCOMES * len(lost):
         yield Doubt("lost_outcomes", facts | {"name": roles.outcome, "lost": missing})
+
+
+def _lacks_follow_up(fit: Fitted) -> bool:
+    """Then the times were never recorded, and imputing them is no remedy."""
+    return fit.roles.outcome not in fit.options.confirmed and censored_without_time(fit) > 0
 
 
 def _standard(values: pd.Series) -> Array:

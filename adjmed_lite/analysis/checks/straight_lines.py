@@ -4,6 +4,7 @@ A curve is named only if a term for it both improves a model and moves a path.
 """
 
 from collections.abc import Iterator
+from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from .arms import MOST_ARMS
 MOST_COLUMNS = 50
 SHAPES = 3  # a square, a cube and a logarithm
 FEW_VALUES = 10  # a covariate with no more can simply be a factor
+MOST_BANDS = 100  # √n bands follow a wave closely enough that a path keeps no bias
 SKEWED = 1.0  # a column of amounts with more skewness than this may act through its logarithm
 
 
@@ -76,14 +78,26 @@ def _bias(fit: Fitted, name: Any, term: Array, level: float) -> Bias | None:
 
 
 def _doubt(fit: Fitted, name: Any, shape: str, bias: Bias) -> Doubt:
-    column = fit.rows.columns[name]
+    column, values = fit.rows.columns[name], f"data[{name!r}]"
     facts = {"name": name, "path": bias.path, "shift": bias.shift}
     if shape == "square":
+        facts |= _how(fit, f"{name} squared", f"({values} - {values}.mean()) ** 2")
         return Doubt("curve", facts | {"mean": column.numbers.mean()}, {"square": name})
     if column.variety <= FEW_VALUES:
         return Doubt("steps", facts, {"factors": [name]})
     if shape == "log":
         offset = 0 if column.numbers.min() > 0 else 1
-        of = f"{name} + 1" if offset else name
+        of, function = (f"{name} + 1", "log1p") if offset else (name, "log")
+        facts |= _how(fit, f"log {name}", f"{values}.transform({function!r})")
         return Doubt("logarithm", facts | {"of": of}, {"log": (name, offset)})
-    return Doubt("wave", facts)
+    bands = min(isqrt(fit.n), MOST_BANDS)
+    facts |= _how(fit, f"{name} in bands", f"pd.qcut({values}, {bands}, duplicates='drop')")
+    return Doubt("wave", facts, {"bands": (name, bands)})
+
+
+def _how(fit: Fitted, new: str, expression: str) -> dict[str, str]:
+    """The code that adds one more covariate, under a name that the table does not use."""
+    while new in fit.data:
+        new += "_"
+    covariates = [*fit.roles.covariates, new]
+    return {"how": f"Run `data[{new!r}] = {expression}`, and use covariates={covariates!r}."}

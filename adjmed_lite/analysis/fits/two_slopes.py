@@ -9,7 +9,7 @@ import numpy as np
 
 from ...fitting.foreign import Path
 from ...fitting.regression import least_squares
-from ..checks.within_and_between import Mundlak
+from ..checks.within_and_between import Mundlak, has_two_slopes
 from ..doubts import Doubt
 from .chain import Chain
 
@@ -19,12 +19,19 @@ MOST_TERMS = 100
 def check(chains: list[Chain]) -> Iterator[Doubt]:
     for chain in chains:
         for symbol, path in (("β", chain.beta), ("α", chain.alpha)):
-            if _differs(path, len(chains)):
+            if _differs(path, len(chains), _is_testable(chain.alpha)):
                 yield Doubt("two_slopes", {"path": symbol, "term": path.formula})
                 return
 
 
-def _differs(path: Path, mediators: int) -> bool:
+def _is_testable(path: Path) -> bool:
+    groups, values = path.fit.group_of_row, path.fit.columns.get(path.terms[0])
+    if groups is None or values is None or len(values) != len(groups):
+        return False
+    return has_two_slopes(np.asarray(values, float), groups)
+
+
+def _differs(path: Path, mediators: int, both_paths: bool) -> bool:
     fit, (term, *other_terms) = path.fit, path.terms
     terms = {name: column for name, column in fit.columns.items() if name != fit.response}
     if fit.group_of_row is None or other_terms or term not in terms or len(terms) > MOST_TERMS:
@@ -39,5 +46,6 @@ def _differs(path: Path, mediators: int) -> bool:
         return False
     stand_in = least_squares(columns, response[None], np.ones(len(response)))
     position, t = 1 + list(varying).index(term), np.array([path.estimate / path.se])
+    test = Mundlak(stand_in, fit.group_of_row, mediators, both_paths)
     with np.errstate(all="ignore"):
-        return bool(Mundlak(fit.group_of_row, mediators).shares_within(stand_in, position, t))
+        return bool(test.shares_within(position, t))

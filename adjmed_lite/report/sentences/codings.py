@@ -17,6 +17,13 @@ SENTENCES = {
     "the codes, because {other_label!r} reads as a control arm. This reverses the signs of α and "
     "αβ. To follow the codes, use positive={{{name!r}: 1}}. To follow the labels, "
     "positive={{{name!r}: 0}} confirms it.",
+    "changed_coding": "In {name!r}, {one_shown} counts as 1, where adjmed-lite {versions} took "
+    "{other_shown}. So this call's numbers differ from those that it gave then. For those, use "
+    "positive={{{name!r}: {other!r}}}. Otherwise, positive={{{name!r}: {one!r}}} confirms it.",
+    "changed_units": "In {name!r}, {one_shown} is compared with {other_shown} as two groups, where "
+    "adjmed-lite {versions} fitted a slope per unit. For those numbers, remove the labels: "
+    "`del data.attrs['value_labels'][{name!r}]`. Otherwise, positive={{{name!r}: {one!r}}} "
+    "confirms it.",
     "measured_contrast": "{name!r} has {levels:,} different values, so it looks like a "
     "measurement. `contrast` makes each value an arm, and α then rests on the {compared:,} of "
     "{n:,} rows at exactly {one} or {zero}. Leave `contrast` out to fit a slope: its α and αβ, "
