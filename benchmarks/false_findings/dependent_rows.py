@@ -12,7 +12,7 @@ from statsmodels.discrete.conditional_models import ConditionalLogit
 
 import adjmed_lite as am
 
-from .parts import Design, Table, alike, halves, table
+from .parts import Design, Table, alike, analyse, halves, table
 
 CR2 = "CR2", {"cluster": "school", "robust": "CR2"}
 WITHIN = "`within=`", {"within": "participant", "cluster": None, "factors": None}
@@ -97,6 +97,36 @@ def diary(rng: Generator, model: str) -> Table:
     return table(rng, model, m, x=x, m=m, participant=participant)
 
 
+def before_and_after(rng: Generator, model: str, drift: float = 0.6, alpha: float = 0) -> Table:
+    """Half of 100 people are treated at the second of two visits. Everyone's M rises meanwhile."""
+    participant, visit = np.repeat(np.arange(100), 2), halves(200)
+    x, hidden = visit * (participant < 50), rng.normal(size=100)[participant]
+    m = alpha * x + drift * visit + hidden + rng.normal(0, 0.7, 200)
+    return table(rng, model, m + hidden, x=x, m=m, participant=participant, v3=visit + 1)
+
+
+def tiring(rng: Generator, model: str, drift: float = 0.3) -> Table:
+    """β = 0, the conditions come in a random order, and M and Y both rise over six sessions."""
+    participant, session = np.repeat(np.arange(30), 6), np.arange(180) % 6
+    x = rng.permuted(halves(180).reshape(30, 6), axis=1).ravel()
+    m = 1.5 * x + drift * session + alike(rng, participant, 0.5)
+    return table(rng, model, drift * session, x=x, m=m, participant=participant, session=session)
+
+
+def numbered_by_site(rng: Generator, model: str) -> Table:
+    """Each of two sites numbers its 30 people from 0."""
+    data = crossover(rng, model, people=60, visits=2, trait=1.4)
+    return data.assign(site=data.participant // 30, participant=data.participant % 30)
+
+
+def outcome_once(rng: Generator, model: str) -> Table:
+    """β = 0, and one Y for each of 60 people is copied to their six weekly rows."""
+    participant = np.repeat(np.arange(60), 6)
+    x, y = participant % 2, rng.normal(size=60)[participant]
+    m = 1.5 * x + alike(rng, participant, 0.5)
+    return Table({"x": x, "m": m, "y": y, "participant": participant})
+
+
 def copied(rng: Generator, model: str) -> Table:
     """Each row is in the table three times, as after a faulty merge."""
     m = rng.normal(size=100)
@@ -118,6 +148,14 @@ def _conditional(data: Table, options: dict[str, Any], rng: Generator) -> am.Res
     else:
         second = ConditionalLogit(data.y, data[["x", "m"]], groups=data.participant).fit(disp=False)
     return am.from_models(first, second)
+
+
+def _with_unique_ids(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
+    return analyse(data.assign(participant=data.groupby(["site", "participant"]).ngroup()), options)
+
+
+def _one_row_each(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
+    return analyse(data.groupby("participant", as_index=False).mean(), options)
 
 
 def _without_copies(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
@@ -237,6 +275,43 @@ DESIGNS = [
         partial(crossover, people=10, visits=12),
         ("repeated_other",),
         ("A stratified fit", _conditional),
+    ),
+    Design(
+        "Before and after with `within=`; M drifts over time",
+        "linear",
+        before_and_after,
+        ("drift",),
+        ("The visit as a covariate", {"covariates": "v3"}),
+        WITHIN[1],
+    ),
+    Design(
+        "The same, and no column records the visit",
+        "linear",
+        lambda rng, model: before_and_after(rng, model).drop(columns="v3"),
+        options=WITHIN[1],
+    ),
+    Design(
+        "Six sessions with `within=`; M and Y drift",
+        "linear",
+        tiring,
+        ("drift",),
+        ("The session as a factor", {"covariates": "session", "factors": "session"}),
+        WITHIN[1],
+    ),
+    Design(
+        "Ids that restart at each site, with `within=`",
+        "linear",
+        numbered_by_site,
+        ("shared_ids",),
+        ("Unique ids", _with_unique_ids),
+        WITHIN[1],
+    ),
+    Design(
+        "Y measured once, and copied to each week's row",
+        "linear",
+        outcome_once,
+        ("measured_once",),
+        ("One row each", _one_row_each),
     ),
     Design("Each row three times", "linear", copied, ("repeated_rows",), ("Drop", _without_copies)),
 ]

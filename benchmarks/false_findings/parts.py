@@ -15,6 +15,7 @@ from adjmed_lite.inference.normal import Array
 Table: TypeAlias = pd.DataFrame
 Remedy = Callable[[Table, dict[str, Any], Generator], am.Result]
 SAMPLING = "sampling"  # stands for the question of how rows were sampled, which is no `Doubt`
+IMPUTED_GROUPS = "imputed groups"  # and for what the design sentence asks of an imputation model
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,8 @@ class Design:
 
     `options` are those of the analysis that a user might first run. `causes` are the kinds of
     doubt that name what is wrong with it. `remedy` is the one that they name: its text, and
-    either more options or a function that does the analysis.
+    either more options or a function that does the analysis. `first` is such a function for
+    a first analysis that is more than one call.
     """
 
     name: str
@@ -32,6 +34,7 @@ class Design:
     causes: tuple[str, ...] = ()
     remedy: tuple[str, dict[str, Any] | Remedy] | None = None
     options: dict[str, Any] = field(default_factory=dict)
+    first: Remedy | None = None
 
 
 def analyse(data: Table, options: dict[str, Any]) -> am.Result:

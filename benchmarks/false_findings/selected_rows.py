@@ -10,7 +10,7 @@ from scipy.special import expit, ndtr
 
 import adjmed_lite as am
 
-from .parts import SAMPLING, Design, Table, analyse, halves, table
+from .parts import IMPUTED_GROUPS, SAMPLING, Design, Table, analyse, halves, table
 
 IMPUTATIONS = 5
 DISEASES = {"logistic": (expit, -6.0, 1.0), "probit": (ndtr, -3.1, 0.4)}  # link, intercept, slope
@@ -78,6 +78,27 @@ def _impute_and_pool(data: Table, options: dict[str, Any], rng: Generator) -> am
     return am.pool(analyse(copy, options) for copy in _imputed(data, rng))
 
 
+def diary_with_gaps(rng: Generator, model: str) -> Table:
+    """β = 0, a trait raises both M and Y of 30 people, and 30% of M is lost by chance."""
+    participant, x = np.repeat(np.arange(30), 6), halves(180)
+    hidden = rng.normal(size=30)[participant]
+    m = 1.2 * x + 1.2 * hidden + rng.normal(size=180)
+    m[rng.random(180) < 0.3] = np.nan
+    return table(rng, model, 1.4 * hidden, x=x, m=m, participant=participant)
+
+
+def _impute_without_people(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
+    copies = _imputed(data.drop(columns="participant"), rng)
+    return am.pool(analyse(copy.assign(participant=data.participant), options) for copy in copies)
+
+
+def _impute_with_people(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
+    """As lesson 20 does: a term for each person. One with no M at all cannot be imputed."""
+    data = data[data.groupby("participant").m.transform("count") > 0]
+    terms = pd.get_dummies(data, columns=["participant"], drop_first=True, dtype=float)
+    return am.pool(analyse(data.assign(m=copy.m), options) for copy in _imputed(terms, rng))
+
+
 def stacked(rng: Generator, model: str) -> Table:
     """Five imputed copies of 100 rows, in one table. A fifth of the mediator was missing."""
     m = rng.normal(size=100)
@@ -122,5 +143,14 @@ DESIGNS = [
     Design("15% of M lost, according to Y", "linear", partial(dropout, share=0.15), LOST, IMPUTE),
     Design("Half of Y lost, according to Y", "linear", partial(dropout, lost="y"), LOST, IMPUTE),
     Design("M lost according to M itself, in one arm", "linear", withheld, LOST, IMPUTE),
+    Design(
+        "A diary with gaps, imputed without the people; `within=`",
+        "linear",
+        diary_with_gaps,
+        (IMPUTED_GROUPS,),
+        ("Impute with the people", _impute_with_people),
+        {"within": "participant"},
+        first=_impute_without_people,
+    ),
     Design("Five imputations, stacked", "linear", stacked, ("imputations",), ("`pool`", _pool)),
 ]

@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 import adjmed_lite as am
 
-from .dependent_rows import crossover, frailty, trial
+from .dependent_rows import before_and_after, crossover, frailty, tiring, trial
 from .parts import alike, analyse, halves, table
 from .selected_rows import case_control
 
@@ -34,6 +34,37 @@ def no_trait(rng: Generator, people: int, visits: int) -> am.Result:
     return analyse(data, {"cluster": "participant", "robust": "CR2"})
 
 
+def with_covariates(rng: Generator) -> am.Result:
+    """As `no_trait`, with an exposure and three covariates that differ by person and by visit."""
+    participant = np.repeat(np.arange(40), 5)
+    x, z1, z2, z3 = (alike(rng, participant, 0.5) for _ in range(4))
+    m = 0.3 * x + 0.3 * z1 + alike(rng, participant, 0.4)
+    own = rng.choice([0, 0.2, 0.5]) * m + 0.3 * z1 + rng.normal(0, 0.8, 40)[participant]
+    data = table(rng, "linear", own, x=x, m=m, participant=participant, z1=z1, z2=z2, z3=z3)
+    return analyse(data, {"cluster": "participant", "robust": "CR2"})
+
+
+def panel(rng: Generator) -> am.Result:
+    """48 states over 7 years, which differ from each other far more than they change."""
+    state, year = np.repeat(np.arange(48), 7), np.arange(336) % 7
+    x, z = alike(rng, state, 0.9), alike(rng, state, 0.5)
+    m = 0.3 * x + alike(rng, state, 0.95)
+    own = rng.choice([0, 0.2, 0.5]) * m + rng.normal(0, 1.5, 48)[state]
+    data = table(rng, "linear", own, x=x, m=m, z=z, state=state, year=year)
+    return analyse(data, {"cluster": "state", "robust": "CR2"})
+
+
+def no_drift(rng: Generator) -> am.Result:
+    alpha = float(rng.choice([0, 0.3, 0.6]))
+    return analyse(before_and_after(rng, "linear", drift=0, alpha=alpha), WITHIN)
+
+
+def seen_at_two_sites(rng: Generator) -> am.Result:
+    """The same 30 people have both conditions at each site."""
+    data = crossover(rng, "linear", trait=float(rng.choice([0, 0.5, 1])))
+    return analyse(data.assign(site=data.index // 2 % 2), WITHIN)
+
+
 def cases_and_controls(rng: Generator) -> am.Result:
     data = case_control(rng, "logistic", cases=300, controls=300)
     prevalence = data.attrs["prevalence"]
@@ -46,6 +77,7 @@ def lost_at_random(rng: Generator) -> am.Result:
     return analyse(data.mask(rng.random(data.shape) < 0.1), {})
 
 
+WITHIN = {"within": "participant"}
 CR2 = {"cluster": "school", "robust": "CR2"}
 ANALYSES: dict[str, Callable[[Generator], am.Result]] = {
     **{
@@ -64,6 +96,11 @@ ANALYSES: dict[str, Callable[[Generator], am.Result]] = {
     "Repeated measures, `within=`": lambda rng: analyse(
         crossover(rng, "linear"), {"within": "participant"}
     ),
+    "40 people, 5 visits, 3 covariates, no trait, CR2": with_covariates,
+    "48 states, 7 years, 1 covariate, no trait, CR2": panel,
+    "Before and after, no drift, `within=`": no_drift,
+    "Six sessions, no drift, `within=`": lambda rng: analyse(tiring(rng, "linear", 0), WITHIN),
+    "The same people at two sites, `within=`": seen_at_two_sites,
     "A tenth of each column lost at random": lost_at_random,
     "Case-control, `prevalence=`": cases_and_controls,
 }

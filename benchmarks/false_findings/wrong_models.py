@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -155,7 +156,7 @@ DESIGNS = [
         "linear",
         partial(curved, curve=lambda z: np.tanh(2 * z)),
         ("wave",),
-        ("Ten bands", _after(lambda d: d.assign(z_band=pd.qcut(d.z, 10).astype(str)))),
+        ("√n bands", _after(lambda d: d.assign(z_band=pd.qcut(d.z, isqrt(N))))),
     ),
     Design(
         "The same, through the logarithm of a skewed covariate",
