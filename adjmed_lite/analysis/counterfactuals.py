@@ -6,7 +6,7 @@ indirect. Both methods start from each row's predicted outcome at exposure a, wi
 that it really has. They differ in how they then bring in the mediators of exposure b.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -21,7 +21,7 @@ from ..fitting.regression import Regression, binary_at, least_squares, totals
 from ..inference.normal import Array, density
 from .between import Change
 from .estimates import mediator_regression
-from .within import group_means
+from .within import group_means, varies_within
 
 if TYPE_CHECKING:
     from .result import Result
@@ -33,7 +33,10 @@ LINKS: dict[str, tuple[Curve, Curve]] = {
     "logistic": (expit, lambda eta: expit(eta) * expit(-eta)),
     "probit": (ndtr, density),
 }
-NOTHING_NEW = 1e-8  # a power of the exposure with less of its variation left is in the model
+KNOTS = (0.05, 0.35, 0.65, 0.95)  # the quantiles of a measured exposure at which a spline bends
+SPLINE_FROM = 500  # rows, or clusters if each has one exposure
+MARGIN = 0.1  # the share of the exposure's range by which a curve may be followed beyond it
+NOTHING_NEW = 1e-6  # a term with less of its variation left is in the model already
 
 
 class Effects(NamedTuple):
@@ -152,6 +155,14 @@ class Counterfactuals:
         This is the imputation idea of Vansteelandt, Bekaert and Lange (2012). The second
         regression is logistic for risks, which it accepts as shares.
         """
+        least, most = self.basis.exposure.min(), self.basis.exposure.max()
+        reach = np.abs(np.array([self.change.low, self.change.high]) - (least + most) / 2).max()
+        if not self.basis.groups and reach > (0.5 + MARGIN) * (most - least):
+            raise InputError(
+                "The regression method fits a curve to the exposure, and cannot follow it beyond "
+                f"the data, which run from {least:g} to {most:g}. Choose `between` inside them, "
+                'or use method="shift".'
+            )
         link, slope = LINKS[self.model]
         second_link, second_slope = LINKS["linear" if self.model == "linear" else "logistic"]
         outcomes, through_models = [], []
@@ -161,7 +172,8 @@ class Counterfactuals:
             fit = self._second_regression(link(eta))
             pulls = self.pulls(fit)
             for b in (b for first, b in self.settings if first == a):
-                terms = np.vstack([self.at(b)[: self.x + 1], self._powers(np.full(len(eta), b))])
+                curve = self._second_terms[1][:, [int(b == self.change.high)]]
+                terms = np.vstack([self.at(b)[: self.x + 1], curve.repeat(len(eta), axis=1)])
                 second_eta = fit.coef[0] @ terms
                 gradient = terms @ (second_slope(second_eta) * self.shares)
                 # How much each row's predicted outcome counts in the mean.
@@ -181,28 +193,41 @@ class Counterfactuals:
         if not np.isfinite(found.se).all():
             raise InputError(
                 "The regression method does not converge: at one of these exposures, the risks "
-                'are all but 0 or 1. Choose `between` inside the data, or use method="shift".'
+                'are all but 0 or 1. Use method="shift".'
             )
         return binary_at("logistic", terms, predicted, weights, found.coef[0])
 
-    def _powers(self, exposure: Array) -> Array:
-        """The square and the cube of a measured exposure, as far as the regression needs them."""
-        return np.power.outer(self._standardised(exposure), self._second_terms[1]).T
-
-    def _standardised(self, exposure: Array) -> Array:
-        size = np.abs(self.basis.exposure).max()  # so that no square overflows
-        observed = self.basis.exposure / size
-        return (exposure / size - observed.mean()) / observed.std()
-
     @cached_property
-    def _second_terms(self) -> tuple[Array, list[int]]:
-        """The second regression's columns, and the powers of the exposure that end them."""
-        terms, powers = self.columns[: self.x + 1], []
-        for power in () if self.basis.groups else (2, 3):
-            term = self._standardised(self.basis.exposure) ** power
+    def _second_terms(self) -> tuple[Array, Array]:
+        """The second regression's columns, and the added ones at the low and the high exposure."""
+        terms, added = self.columns[: self.x + 1], []
+        for term, compared in self._curve():
             if self.basis.people is not None:
-                term -= group_means(term, self.basis.people, self.weights)
-            left = least_squares(terms, term[None], np.ones(len(term))).residuals[0]
-            if left @ left > NOTHING_NEW * (len(term) + term @ term):
-                terms, powers = np.vstack([terms, term]), [*powers, power]
-        return terms, powers
+                term = term - group_means(term, self.basis.people, self.weights)
+            left = term - np.linalg.lstsq(terms @ terms.T, terms @ term)[0] @ terms
+            if left @ left > NOTHING_NEW * len(term):
+                terms = np.vstack([terms, term])
+                added.append(compared)
+        return terms, np.reshape(added, (-1, 2))
+
+    def _curve(self) -> Iterator[tuple[Array, Array]]:
+        """The terms that let a measured exposure act in a curve, in the rows and as compared.
+
+        They make a cubic or, given enough rows, a cubic spline: one cubic cannot follow a
+        mediator that levels off, as a yes/no one must.
+        """
+        basis = self.basis
+        if basis.groups:
+            return
+        x = np.r_[basis.exposure, self.change.low, self.change.high] / np.abs(basis.exposure).max()
+        x = (x - x[:-2].mean()) / x[:-2].std()
+        terms, units = [x * x, x * x * x], len(basis.exposure)
+        if basis.clusters is not None and not varies_within(basis.exposure, basis.clusters):
+            units = basis.clusters.max() + 1
+        if units >= SPLINE_FROM:
+            for share, knot in zip(KNOTS, np.quantile(x[:-2], KNOTS), strict=True):
+                outward = (x - knot if share > 0.5 else knot - x).clip(0)
+                terms.append(outward * outward * outward)
+        for term in terms:
+            if size := np.sqrt(np.mean(term[:-2] ** 2)):
+                yield term[:-2] / size, term[-2:] / size

@@ -100,9 +100,12 @@ class Models:
         return fits
 
     def outcome(self) -> Any:
-        """The outcome's fit. A likelihood's search starts at the maximum that we have."""
+        """The outcome's fit. A likelihood's search starts at the maximum that we have.
+
+        For cases and controls it has an offset, so that it predicts the population's risks.
+        """
         p, sample = len(self._coef) - 1, self._scaled.sample
-        weights = self._scaled.outcome_weights
+        weights, offset = self._scaled.outcome_weights, self._scaled.offset
         table, to_units = self._table(p), self._unstandardise(p)
         cov, start = self._estimates.outcome_cov.matrices[0], to_units @ self._coef
         if self._model == "linear":
@@ -111,7 +114,8 @@ class Models:
         y = self._series(p, sample.outcome)
         try:
             if sample.event is None:
-                fit = single.binary(self._model, y, table, start, weights)
+                start[0] -= offset
+                fit = single.binary(self._model, y, table, start, weights, offset)
                 return self._with_errors(fit, to_units, cov, "HC0", self._beta_df)
             event = self._series(p + 1, sample.event)
             fit = single.cox(y, event, table.iloc[:, 1:], start[1:], weights)

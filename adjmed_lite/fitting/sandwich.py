@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..inference.normal import Array
-from .regression import Regression
+from .regression import Regression, totals
 
 FITTED_EXACTLY = 1e-9  # a leverage this near 1 leaves no residual, and so nothing to enlarge
 VISIBLE = 0.95  # the least share of a variance that must show in the residuals
@@ -114,7 +114,8 @@ def pulls(fit: Regression, clusters: np.ndarray | None, method: str) -> Array:
         count = clusters.max() + 1
         rows = rows * np.sqrt(count / (count - 1) * (n - 1) / (n - k))
     elif method == "CR2" and clusters is not None:
-        enlarge, rows = _inverse_root(np.eye(k) - fit.leverages(clusters)), rows.copy()
+        shares = [totals(rows, column * fit.information, clusters) for column in rows.T]
+        enlarge, rows = _inverse_root(np.eye(k) - np.stack(shares, axis=1)), rows.copy()
         size = max(1, BLOCK // k**2)
         for block in (slice(start, start + size) for start in range(0, n, size)):
             rows[block] = (rows[block, None] @ enlarge[clusters[block]])[:, 0]

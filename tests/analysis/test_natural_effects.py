@@ -146,6 +146,8 @@ def test_refusals_say_what_to_use(study):
         (measured, {"between": (3, 3)}, "two different values"),
         (measured, {"between": ("a", "b")}, "must be a number"),
         (measured, {"between": (np.nan, 1)}, "must be a number"),
+        (measured, {"between": (1e308, -1e308)}, "too far out"),
+        (measured, {"between": (500, 20), "method": "regression"}, "beyond the data"),
         (measured, {"draws": 5}, "at least 100"),
         (groups, {"between": (2, 0)}, "is two groups"),
     ]:

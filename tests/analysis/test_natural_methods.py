@@ -60,6 +60,18 @@ def test_a_normal_mediator_is_seldom_cautioned():
     assert sum(table.attrs["other_method"] is not None for table in tables) <= 3
 
 
+@pytest.mark.parametrize("model", ["linear", "logistic"])
+def test_a_mediator_that_levels_off_as_the_exposure_rises(model):
+    """One cubic falls 10% short here."""
+    rng = np.random.default_rng(0)
+    x, chance = rng.normal(size=60_000), rng.random((2, 60_000))
+    m = 1 * (chance[0] < expit(1.6 * x - 2))
+    data = {"x": x, "m": m, "y": 1 * (chance[1] < expit(3 * m - 2))}
+    result = am.mediate(data, "x", "m", "y", model=model)
+    found = result.natural_effects((1, 0), method="regression", draws=500).estimate["indirect"]
+    assert found == pytest.approx((expit(-0.4) - expit(-2)) * (expit(1) - expit(-2)), rel=0.05)
+
+
 def test_the_report_takes_the_method(study):
     result = am.mediate(study, "x", "m1", "success")
     page = result.to_html(method="regression")
@@ -174,9 +186,10 @@ def test_the_methods_agree_on_a_total_whose_two_routes_are_correlated():
     result = am.mediate(data, "x", "m", "y", cluster="person", robust="CR2")
     difference = am.mediate(data, "x", "m", "y", cluster="person", robust="CR2", model="linear")
     expected = np.ptp(difference.effects.loc["total", ["low", "high"]])
-    for method in "shift", "regression":
+    # The regression method's total is that same difference of two shares; the shift's is not quite.
+    for method, tolerance in ("regression", 0.02), ("shift", 0.08):
         found = result.natural_effects(method=method, draws=20_000)
-        assert np.ptp(found.loc["total"]) == pytest.approx(expected, rel=0.05)
+        assert np.ptp(found.loc["total"]) == pytest.approx(expected, rel=tolerance)
 
 
 def test_pooled_regression_effects_are_the_mean_and_wider(study):
@@ -232,7 +245,7 @@ def test_a_covariate_that_only_goes_with_the_exposure_is_not():
         assert "computed from" not in repr(with_covariate(x, z, **options).natural_effects())
     # Without `cluster`, a site's own size cannot be told from a wild function of its dose.
     sites = with_covariate(BY_GROUP, noise[:40].repeat(10)).natural_effects()
-    assert "has one value at each exposure" in sites.attrs["notes"][-2]
+    assert "has one value at each exposure" in " ".join(sites.attrs["notes"])
 
 
 def by_statsmodels(data, exposure, mediator, outcome, covariates, family, n_rep):
@@ -264,6 +277,7 @@ def test_real_rows_agree_with_statsmodels(which):
     theirs = by_statsmodels(*call, family, n_rep=500)
     errors = (theirs[:, 2:] - theirs[:, 1:2]) / 3.92
     result = am.mediate(*call, model="probit" if family is PROBIT else "logistic")
-    for method in None, "regression":
+    # In standard errors. The default assumes what statsmodels does; on framing, regression less.
+    for method, allowed in (None, 0.25), ("regression", 0.5):
         gaps = np.abs(result.natural_effects(method=method).to_numpy()[:3] - theirs) / errors
-        assert gaps[:, 0].max() < 0.25 and gaps[:, 1:].max() < 0.5
+        assert gaps[:, 0].max() < allowed and gaps[:, 1:].max() < 2 * allowed
