@@ -26,11 +26,8 @@ from . import handout, search
 from .notebooks import SLIDES, is_live, live_cells
 
 PARTS = {  # by the name at which each begins
-    "00": "The problem",
-    "03": "The idea",
-    "06": "The evidence",
-    "09": "Real studies",
-    "12": "Your work",
+    "00": "The core",
+    "09": "Practice",
     "14": "Electives, in any order",
     "18": "Last, on your own",
     "19": "Electives, in any order",
