@@ -1,5 +1,6 @@
 """The look that all figures share."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from functools import cache
@@ -12,10 +13,11 @@ from matplotlib.ticker import MaxNLocator
 
 from ..errors import check_choice
 from ..inference import METHODS
+from . import dark
 
 INK, GREY, PALE, ACCENT = "#222222", "#777777", "#dddddd", "#AA3377"
 T_ALPHA, T_BETA, T_MAX, LAMBDA = r"$T_\alpha$", r"$T_\beta$", r"$T_\mathrm{max}$", r"$\lambda_n$"
-STYLE: dict[Any, Any] = {
+_LAYOUT: dict[Any, Any] = {
     "font.size": 10.5,
     "axes.titlesize": "medium",
     "axes.titlelocation": "left",
@@ -30,6 +32,9 @@ STYLE: dict[Any, Any] = {
     "figure.dpi": 100,
     "figure.constrained_layout.use": True,
 }
+# Explorers and reports are on white, whatever the user's style. They keep only its typefaces.
+_USUAL = re.compile(r"color$|labelsize$|prop_cycle$|^savefig.(transparent|bbox)$|^axes.grid$")
+STYLE = {name: mpl.rcParamsDefault[name] for name in filter(_USUAL.search, mpl.rcParams)} | _LAYOUT
 
 
 class Look(NamedTuple):
@@ -54,7 +59,7 @@ LOOKS = {  # colours from Okabe and Ito's colour-blind-safe palette, and Paul To
 
 def use_style(font_size: float = 10.5) -> None:
     """Give all later Matplotlib figures the course's look."""
-    mpl.rcParams.update(STYLE | {"font.size": font_size})
+    mpl.rcParams.update(_LAYOUT | {"font.size": font_size})
 
 
 def panels(
@@ -64,11 +69,17 @@ def panels(
     import matplotlib.pyplot as plt
 
     size = (width or (7 if columns == 1 else 9.6), height)
-    return plt.subplots(rows, columns, figsize=size, layout="constrained", **options)[1]
+    figure, made = plt.subplots(rows, columns, figsize=size, layout="constrained", **options)
+    for ax in figure.axes:
+        dark.adapt(ax)
+    return made
 
 
 def axes(ax: Axes | None, height: float = 3.6) -> Axes:
-    return panels(height=height) if ax is None else ax
+    """The axes on which a plot draws: those given, or a new figure's."""
+    ax = panels(height=height) if ax is None else ax
+    dark.adapt(ax)
+    return ax
 
 
 def look(method: str) -> dict[str, Any]:

@@ -41,8 +41,9 @@ def captioned(image: Image.Image, caption: str, setting: list[str]) -> Image.Ima
     lines = textwrap.wrap(caption, 122)
     footer = textwrap.wrap(";   ".join(part.replace(" ", "\xa0") for part in setting), 140)
     strip = Sheet(image.width / DPI, 0.2 * (len(lines) + len(footer)) + 0.2)
-    strip.text(0.01, 0.88, "\n".join(lines), va="top", fontsize=10, parse_math=False)
-    strip.text(0.01, 0.08, "\n".join(footer), va="bottom", size=8.5, color=GREY, parse_math=False)
+    with strip.blank():
+        strip.text(0.01, 0.88, "\n".join(lines), va="top", size=10, parse_math=False)
+        strip.text(0.01, 0.08, "\n".join(footer), va="bottom", size=8.5, c=GREY, parse_math=False)
     below = strip.pixels()
     whole = Image.new("RGB", (image.width, image.height + below.height))
     whole.paste(image)

@@ -36,7 +36,7 @@ class Sheet(Figure):
     def __init__(self, width: float, height: float) -> None:
         # No automatic layout, whatever the style says; `subplots_adjust` still works.
         fixed = PlaceHolderLayoutEngine(adjust_compatible=True, colorbar_gridspec=True)
-        super().__init__((width, height), dpi=DPI, layout=fixed)
+        super().__init__((width, height), DPI, facecolor="white", edgecolor="white", layout=fixed)
         FigureCanvasAgg(self)
         self._rc: dict[str, Any] = {}
         self._undo: dict[str, Any] = {}
