@@ -22,6 +22,14 @@ from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
+# A quick cell's [*] may come and go between two looks from outside the page.
+WATCH_PROMPTS = """() => {
+    window.cellsBegan = false;
+    new MutationObserver((changes, observer) => {
+        window.cellsBegan = changes.some(({target}) => target.textContent === "[*]:");
+        if (window.cellsBegan) observer.disconnect();
+    }).observe(document.querySelector(".jp-Notebook"), {childList: true, subtree: true});
+}"""
 
 
 def chromium() -> str | None:
@@ -107,14 +115,28 @@ def write_notebook(folder: Path, name: str, cells: Sequence[str]) -> None:
     nbformat.write(notebook, folder / "course" / f"{name}.ipynb")
 
 
-def run_notebook(page: Page, address: str, name: str | None = None) -> None:
-    """Open a notebook (by default, the one that the server opens) and run all its cells."""
+def open_notebook(page: Page, address: str, name: str | None = None) -> None:
+    """Open a notebook (by default, the one that the server opens), and wait for its kernel."""
     page.goto(address.replace("/?", f"/lab/tree/{name}.ipynb?reset&") if name else address)
     page.get_by_text("| Idle").wait_for()
+
+
+def run_all(page: Page) -> None:
+    """Run every cell, and wait until the last has ended."""
+    running = page.locator(".jp-InputPrompt", has_text="[*]")
+    page.evaluate(WATCH_PROMPTS)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    page.mouse.move(0, 0)  # or it might rest on a slider that appears under it
+    page.wait_for_function("window.cellsBegan")
+    expect(running).to_have_count(0)
+
+
+def run_notebook(page: Page, address: str, name: str | None = None) -> None:
+    """Open a notebook that has a widget, and run all its cells."""
+    open_notebook(page, address, name)
+    run_all(page)
     page.locator(".jupyter-widgets").first.wait_for(state="attached")
-    expect(page.locator(".jp-InputPrompt", has_text="[*]")).to_have_count(0)
 
 
 def hold(page: Page, slider: Locator) -> Callable[[float], None]:

@@ -9,6 +9,8 @@ from . import editions, notebooks
 
 UPLOAD_BYTES = 200_000_000  # Jupyter would drop the connection on an upload over 10 MiB
 NOTE = "adjmed-lite-update.txt"
+# The wheel installs these for any JupyterLab. Named here, they are never an earlier version's.
+EXTENSIONS = Path(__file__).resolve().with_name("labextensions")
 
 
 def copy_lessons(folder: Path) -> str:
@@ -86,6 +88,7 @@ def open_lab(folder: Path, arguments: list[str]) -> None:
 
     defaults = {
         "--LabApp.default_url": f"/lab/tree/{first_page(folder)}",
+        "--LabApp.extra_labextensions_path": str(EXTENSIONS),
         "--ServerApp.tornado_settings": str({"websocket_max_message_size": UPLOAD_BYTES}),
     }
     given = {argument.split("=")[0] for argument in arguments}
