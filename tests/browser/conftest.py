@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from scripts import browser as driver
+from tests.browser.wire import Wire
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +41,12 @@ def run_cells(lab, server, page, request):
         driver.run_notebook(page, address, name)
 
     return run
+
+
+@pytest.fixture
+def wire(page):
+    """Listens to the kernel of each notebook that `page` opens from now on."""
+    return Wire(page)
 
 
 @pytest.fixture

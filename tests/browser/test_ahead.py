@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 
 from scripts.browser import hold
 
-# While a file named "gate" exists, a picture cannot finish.
+# While a file named "gate" exists, a picture cannot finish. The file "post" gets each message as
+# it reaches the kernel, which is at once, even while a picture or a cell is in hand.
 LOGGED = """
 import os, time
 import ipywidgets as widgets, numpy as np
@@ -19,6 +20,13 @@ word = "old"
 def log(line):
     with open("log", "a") as file:
         print(line, file=file)
+
+def noted(frames, copy=True, usual=get_ipython().kernel.session.feed_identities):
+    with open("post", "ab") as file:
+        file.write(b"".join(map(bytes, frames)))
+    return usual(frames, copy)
+
+get_ipython().kernel.session.feed_identities = noted
 
 def draw(figure, x, y, on, seed):
     log(f"{{x:g}},{{y:g}}")
@@ -55,6 +63,8 @@ from pathlib import Path
 
 def noise(figure, z):
     log("noise")
+    while z > 60 and os.path.exists("heavy"):  # until a slow browser has seen the rest
+        time.sleep(0.01)
     Path("memory").write_text(str(psutil.Process().memory_info().rss))
     figure.figimage(np.random.default_rng(int(z)).integers(256, size=(400, 960, 3), dtype="uint8"))
     return f"z = {z:g}."
@@ -84,14 +94,12 @@ HIDE = """hidden => {
 
 
 class Log:
-    def __init__(self, page, folder):
-        self.page, self.file, self.read = page, folder / "log", 0
+    def __init__(self, wire, folder):
+        self.wire, self.page, self.read = wire, wire.page, 0
+        self.file, self.post = folder / "log", folder / "post"
 
     def lines(self):
         return self.file.read_text("utf-8").splitlines()[self.read :]
-
-    def skip(self):
-        self.read += len(self.lines())
 
     def until(self, test):
         for _ in range(1200):
@@ -100,29 +108,29 @@ class Log:
             self.page.wait_for_timeout(50)
         pytest.fail(f"The log stopped at {self.lines()}")
 
+    def delivered(self):
+        """Wait until all that the page has to say has reached the kernel."""
+        sent = self.wire.sent()
+        self.until(lambda _: all(name.encode() in self.post.read_bytes() for name in sent))
+
     def quiet(self):
         """What has been drawn since the last call, once nothing more is."""
-        before = None
-        while before != (before := self.lines()):
-            self.page.wait_for_timeout(700)
-        self.read += len(before)
-        return [line for line in before if line != "drawn"]
+        self.wire.quiet()
+        lines = self.lines()
+        self.read += len(lines)
+        return [line for line in lines if line != "drawn"]
 
     def through(self, last):
         self.until(lambda lines: last in lines)
         return self.quiet()
 
 
-def run(page, number):
-    page.locator(".jp-CodeCell").nth(number).locator(".cm-content").press("Control+Enter")
-
-
 def test_pictures_come_nearest_first_and_stop_and_are_never_stale_and_are_bounded(
-    page, run_cells, tmp_path
+    page, run_cells, wire, tmp_path
 ):
     page.set_viewport_size({"width": 1400, "height": 2000})
     run_cells(LOGGED.format(folder=str(tmp_path), top=5), "word = 'new' + word[3:]", HEAVY)
-    log, view = Log(page, tmp_path), page.locator(".adjmed-view").first
+    log, view = Log(wire, tmp_path), page.locator(".adjmed-view").first
     x, y = view.locator("input").all()
 
     def flick():
@@ -144,7 +152,7 @@ def test_pictures_come_nearest_first_and_stop_and_are_never_stale_and_are_bounde
         "new 5 0 False 2": view.get_by_role("button", name="Draw again").click,
         "new 5 0 True 2": page.get_by_role("checkbox", name="on").click,
         "clicked 5 0 True 2": page.get_by_role("button", name="Reword").click,
-        "newcked 5 0 True 2": lambda: run(page, 1),
+        "newcked 5 0 True 2": lambda: wire.run_cell(1),
     }
     for caption, change in changes.items():
         change()
@@ -159,10 +167,10 @@ def test_pictures_come_nearest_first_and_stop_and_are_never_stale_and_are_bounde
     ]
     for hide in show_or_hide:
         (tmp_path / "gate").touch()
-        run(page, 1)
+        wire.run_cell(1)
         log.until(bool)
         hide(True)
-        page.wait_for_timeout(500)
+        log.delivered()
         (tmp_path / "gate").unlink()
         assert log.through("drawn") == ["2,0"]
         assert flick() == "newcked 2 0 True 2"
@@ -180,9 +188,11 @@ def test_pictures_come_nearest_first_and_stop_and_are_never_stale_and_are_bounde
 
     before = memory()
     (tmp_path / "heavy").touch()
-    run(page, 2)
-    log.until(lambda lines: lines.count("noise") > 35)
-    assert log.quiet().count("noise") < 70
+    wire.run_cell(2)
+    wire.until("views()[1]?.wishes.album.full")
+    log.delivered()
+    (tmp_path / "heavy").unlink()
+    assert 35 < log.quiet().count("noise") < 70
     assert 15e6 < memory() - before < 35e6
     assert page.get_by_label("z", exact=True).evaluate(FLICK, 3) == "z = 3."
     log.quiet()
@@ -200,37 +210,49 @@ def threads(request, server):
     file.unlink()
 
 
-def test_a_cell_waits_for_one_picture_at_most(threads, page, run_cells, tmp_path):
+def test_a_cell_waits_for_one_picture_at_most(threads, page, run_cells, wire, tmp_path):
     page.set_viewport_size({"width": 1400, "height": 2000})
     run_cells(LOGGED.format(folder=str(tmp_path), top=9), TWIN, OWN)
-    log, gate, go = Log(page, tmp_path), tmp_path / "gate", tmp_path / "go"
+    log, gate, go = Log(wire, tmp_path), tmp_path / "gate", tmp_path / "go"
     log.through("2,2")
 
     def start_a_picture():
         gate.touch()
-        run(page, 2)  # which outdates the pictures of both explorers
+        wire.run_cell(2)  # which outdates the pictures of both explorers
         log.until(bool)
-        page.wait_for_timeout(500)  # for the other's wishes
+        log.delivered()  # the other's wishes
 
     start_a_picture()
     go.touch()
-    run(page, 2)
-    page.wait_for_timeout(1000)
+    wire.run_cell(2)
+    log.delivered()
     gate.unlink()
     log.until(lambda lines: "cell" in lines)
-    page.wait_for_timeout(500)
+    wire.until("views().every(view => view.wishes.line.model.get('kernel').busy)")
     page.get_by_role("slider").nth(1).hover()
-    page.wait_for_timeout(700)
+    log.delivered()
     go.unlink()
     assert log.through("2,2")[1:3] == ["cell", "figures 1"]
 
     if not threads:  # Python can interrupt only its main thread
         start_a_picture()
         go.touch()
-        run(page, 2)
+        wire.run_cell(2)
         page.get_by_role("button", name="Interrupt the kernel").click()
         log.until(lambda lines: "cell" in lines)
         go.unlink()
         gate.unlink()
     hold(page, page.get_by_role("slider").first)(1)
     expect(page.get_by_text("old 9 0 False 1")).to_be_visible()
+
+
+def test_a_picture_that_comes_very_late_is_still_shown(page, run_cells, wire, tmp_path):
+    run_cells(LOGGED.format(folder=str(tmp_path), top=5))
+    view = page.locator(".adjmed-view")
+    wire.quiet()
+    (tmp_path / "gate").touch()
+    hold(page, view.get_by_label("y", exact=True))(1)
+    expect(view.locator(".trouble")).to_contain_text("Python has not answered")
+    (tmp_path / "gate").unlink()
+    expect(view.locator(".caption")).to_have_text("old 2 4 False 1")  # while the slider is held
+    expect(view.locator(".trouble")).to_be_empty()

@@ -25,21 +25,6 @@ def draw(figure, x):
 
 Explorer(draw, {{"x": controls.slider("x", 0, 0, {top}, 1)}}, height=1)
 """
-LISTEN = """
-window.answers = window.requests = "";
-window.WebSocket = class extends WebSocket {
-    constructor(...address) {
-        super(...address);
-        this.addEventListener("message", ({data}) => {
-            if (data instanceof ArrayBuffer) answers += new TextDecoder().decode(data);
-        });
-    }
-    send(data) {
-        if (data instanceof ArrayBuffer) requests += new TextDecoder().decode(data);
-        super.send(data);
-    }
-};
-"""
 
 
 def at_rest(explorer):
@@ -47,7 +32,7 @@ def at_rest(explorer):
     expect(explorer.locator("img")).to_have_js_property("naturalWidth", 1920)
 
 
-def test_two_explorers_by_mouse_step_and_key_until_the_kernel_restarts(page, run_cells):
+def test_two_explorers_by_mouse_step_and_key_until_the_kernel_restarts(page, run_cells, wire):
     run_cells(COPIES, "print('Python has', first.settings)")
     first, second = (page.locator(".adjmed-view").nth(k) for k in (0, 1))
     at_rest(second)
@@ -58,6 +43,7 @@ def test_two_explorers_by_mouse_step_and_key_until_the_kernel_restarts(page, run
         pull(share)
         expect(first).to_contain_text(f"With α = {alpha}")  # while the slider is held
         expect(first.locator("img")).to_have_js_property("naturalWidth", 960)
+        first.locator("img").evaluate("image => image.decode()")
         seen.add(first.locator("img").screenshot())
     page.mouse.up()
     at_rest(first)
@@ -84,7 +70,7 @@ def test_two_explorers_by_mouse_step_and_key_until_the_kernel_restarts(page, run
     slider.press("ArrowRight")
     expect(slider).to_have_attribute("aria-valuetext", "4.7")
     at_rest(first)
-    page.locator(".jp-CodeCell").nth(1).locator(".cm-content").press("Control+Enter")
+    wire.run_cell(1)
     expect(page.get_by_text("Python has {'mean': 4.7, 'n': 3000")).to_be_visible()
     expect(second).to_have_text(untouched, use_inner_text=True)
 
@@ -100,16 +86,15 @@ def test_two_explorers_by_mouse_step_and_key_until_the_kernel_restarts(page, run
 
     page.get_by_role("menuitem", name="Kernel", exact=True).click()
     page.locator(".lm-Menu [data-command='kernelmenu:restart']").click()
-    page.get_by_role("button", name="Confirm Kernel Restart").click()
-    expect(page.get_by_text("| Idle")).to_have_count(0)
+    with page.expect_response("**/restart*"):
+        page.get_by_role("button", name="Confirm Kernel Restart").click()
     page.get_by_text("| Idle").wait_for()
     drag(page, slider, 0.1)
     expect(first.locator(".trouble")).to_contain_text("run the cells again")
     assert first.locator("img").evaluate("image => image.naturalWidth")  # a picture remains
 
 
-def test_the_newest_setting_wins_and_a_far_server_is_read_ahead(page, run_cells, lab):
-    page.add_init_script(LISTEN)
+def test_the_newest_setting_wins_and_a_far_server_is_read_ahead(page, run_cells, lab, wire):
     with Delay(lab) as delay:
         cells = COUNTED.format(pause=0.3, top=100), COUNTED.format(pause=0, top=6)
         run_cells(*cells, address=delay.address)
@@ -128,12 +113,14 @@ def test_the_newest_setting_wins_and_a_far_server_is_read_ahead(page, run_cells,
         }""")
         at_rest(slow)
         expect(slow.locator(".caption")).to_have_text("x = 100.0 of 100.")
-        asked = re.findall('"kind":"(draft|settle)"', page.evaluate("requests"))
+        asked = re.findall('"kind":"(draft|settle)"', page.evaluate("requests.join()"))
         assert asked == ["draft", "draft", "settle"]
 
         # Once the hand has been on a slider a moment, its pictures need no round trip.
         pull = hold(page, quick.get_by_role("slider"))
-        page.wait_for_function("x => answers.includes(x)", arg="x = 6.0 of 6")
-        delay.seconds = 30
+        # Those that came before the other explorer was used have been dropped as stale.
+        since_then = "answers.slice(answers.findLastIndex(text => text.includes('asked')))"
+        wire.until(f"{since_then}.some(text => text.includes('x = 3.0 of 6'))")
+        delay.seconds = 3600
         pull(0.5)
-        expect(quick.locator(".caption")).to_contain_text("x = 3.0 of 6", timeout=10_000)
+        expect(quick.locator(".caption")).to_contain_text("x = 3.0 of 6")

@@ -9,7 +9,7 @@ CELLS = [
 ]
 
 
-def test_two_planes_are_independent_talk_to_python_and_outlive_the_kernel(page, run_cells):
+def test_two_planes_are_independent_talk_to_python_and_outlive_the_kernel(page, run_cells, wire):
     page.set_viewport_size({"width": 1400, "height": 1600})
     run_cells(*CELLS)
     first, second = (page.locator(".adjmed-plane").nth(k) for k in (0, 1))
@@ -24,8 +24,8 @@ def test_two_planes_are_independent_talk_to_python_and_outlive_the_kernel(page, 
     expect(first).to_contain_text("1,000")
     expect(second).to_contain_text("α = 0, β = 0 ")
 
-    page.get_by_text("second.set").click()
-    page.keyboard.press("Control+Enter")
+    wire.quiet()  # a widget holds back its changes until the kernel has taken the last
+    wire.run_cell(2)
     expect(second).to_contain_text("α = −0.3, β = 0 ")
 
     page.get_by_role("menuitem", name="Kernel").click()

@@ -1,6 +1,7 @@
 // The motion from one setting to another, for live explorers, recorded ones and the plane.
 
 export const GLIDE_MS = 1000;
+const FEWEST_REPAINTS = 8; // on a computer that stalls, a glide takes longer rather than jump
 
 /** One glide at a time: starting another ends the last. */
 export class Glide {
@@ -12,10 +13,12 @@ export class Glide {
    * @param {(share: number) => void} move @param {number} [ms]
    */
   start(move, ms = GLIDE_MS) {
-    const began = performance.now();
+    let [time, last] = [0, performance.now()];
     const jump = !ms || matchMedia("(prefers-reduced-motion: reduce)").matches;
     const tick = () => {
-      const time = jump ? 1 : Math.min((performance.now() - began) / ms, 1);
+      const now = performance.now();
+      time = jump ? 1 : Math.min(time + Math.min((now - last) / ms, 1 / FEWEST_REPAINTS), 1);
+      last = now;
       if (time < 1) this.request = requestAnimationFrame(tick);
       move(time * time * (3 - 2 * time));
     };

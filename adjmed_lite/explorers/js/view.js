@@ -191,7 +191,7 @@ class View {
     const silent = () => {
       if (this.model.get("progress") !== null) return;
       this.line.pending.clear();
-      this.moving = [];
+      this.later("pump", Infinity); // an answer that comes late is still shown
       this.trouble.textContent =
         "Python has not answered. It may be busy; if the kernel was restarted, run the cells again.";
     };
@@ -206,7 +206,7 @@ class View {
     const request = this.line.hear(reply);
     if (frame) this.album.add(frame, edition);
     if (frame && granted) this.wishes.hear(frame, granted);
-    if (request) {
+    if (reply.id) {
       this.later("patience", Infinity);
       this.trouble.textContent = error ?? "";
     }

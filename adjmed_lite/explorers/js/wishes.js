@@ -65,6 +65,7 @@ export class Wishes {
       this.look();
     });
     this.observer.observe(root);
+    Object.assign(root, { wishes: this }); // so that a test can wait until there are none
     document.addEventListener("visibilitychange", this.look);
   }
 
