@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 
+from ..released import shown_today
 from ..text import escape, printable
 
 OPENINGS = {"right": "Right.", "mistake": "Not yet.", "wrong": "Not yet."}
@@ -176,6 +177,9 @@ class Exercise:
         wanted = self._values(self.answer)
         known = [(wanted, Verdict("right", self.praise))]
         known += [(self._values(m), Verdict("mistake", hint)) for m, hint in self.mistakes.items()]
+        for values, verdict in list(known):
+            if today := shown_today(list(self.mistakes.values()), values):
+                known.append((today, verdict))
         rules = [
             Rule(self._targets(values, digits), verdict)
             for digits in (None, 2)

@@ -27,6 +27,14 @@ def code(path):
     return [cell.source for cell in notebooks.read(path).cells if cell.cell_type == "code"]
 
 
+def solutions(path):
+    """Each worked solution, and an `assert` that its check still accepts it."""
+    for cell in notebooks.read(path).cells:
+        if "solution" in cell.metadata.get("tags", []):
+            yield from re.findall(r"(?s)```python\n(.*?)```", cell.source)
+            yield "assert _.kind == 'right', _"
+
+
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
@@ -172,6 +180,7 @@ def test_the_record_of_the_releases_is_that_of_their_notebooks():
 @pytest.mark.parametrize("release", RELEASED)
 def test_the_learners_released_notebooks_still_run(folder, theirs, release, monkeypatch):
     """All in one kernel, which is cleared before each, with every `assert` that they came with.
+    Their exercises must still accept their solutions.
 
     Code that today's lesson still begins with is left to nbval, which runs that.
     """
@@ -181,6 +190,7 @@ def test_the_learners_released_notebooks_still_run(folder, theirs, release, monk
         then = code(path)
         if then != code(TODAY[path.name])[: len(then)]:
             cells += map(new_code_cell, ["%reset -f", *code(path.name), "assert mine == 42"])
+            cells += map(new_code_cell, solutions(path))
     done = notebooks.execute(new_notebook(cells=cells))
     assert all(cell.execution_count for cell in done.cells)
     said = [out.text for c in done.cells for out in c.outputs if out.get("name") == "stderr"]
