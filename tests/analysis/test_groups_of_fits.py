@@ -141,3 +141,22 @@ def test_the_lags_of_a_time_series_are_known_as_their_columns():
     assert kinds(am.from_models(first, second, "x.L0", "m.L0 + m.L1")) == []
     alone = sm.tsa.ARDL(DATA.y, 1, DATA[["m"]], order=1).fit()
     assert kinds(am.from_models(first, alone, "x.L0", "m.L0")) == ["no_exposure"]
+
+
+def test_either_answer_to_the_question_on_sampling_ends_it():
+    first, second = fits()[0], smf.logit("ill ~ m + x", DATA).fit(disp=False)
+    asked, answered = (
+        am.from_models(first, second),
+        am.from_models(first, second, prevalence="sample"),
+    )
+    assert "How were the rows sampled?" in repr(asked)
+    assert "How were the rows" not in repr(answered) + answered.to_html()
+    assert_frame_equal(answered.table, asked.table)
+
+    with pytest.raises(am.InputError, match="make weights") as error:
+        am.from_models(first, second, prevalence=0.01)
+    exec(str(error.value).split("`")[1], names := {"data": DATA})
+    weighted = smf.wls("m ~ x", DATA, weights=names["weights"]).fit(cov_type="HC3")
+    result = am.from_models(weighted, second)
+    assert "How were the rows" not in repr(result)
+    assert_allclose(result.paths[:3], analyse(DATA, outcome="ill", prevalence=0.01).paths[:3], 1e-4)

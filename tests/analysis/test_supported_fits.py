@@ -11,6 +11,7 @@ import statsmodels.api as sm
 import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 from statsmodels.base._penalized import PenalizedMixin
+from statsmodels.base._penalties import L2
 from statsmodels.base.model import GenericLikelihoodModel
 from statsmodels.discrete import conditional_models, truncated_model
 from statsmodels.gam.api import BSplines, GLMGam
@@ -320,7 +321,8 @@ def test_an_unlisted_fit_gives_the_numbers_of_a_listed_fit_of_the_same_model_wit
         assert_allclose(found.paths, expected.paths, rtol=tolerance)
         assert set(kinds(found)) <= set(kinds(expected)) and found.n == N
         assert "a kind that was not checked" in " ".join(found.notes) and found.to_html()
-    assert "penalised" in kinds(am.from_models(FIRST, likelihood(PenalisedPoisson, "visits")))
+    ridge = likelihood(PenalisedPoisson, "visits", penal=L2(), pen_weight=5)
+    assert "penalised" in kinds(am.from_models(FIRST, ridge))
 
 
 def test_an_unlisted_fit_of_the_mediator_is_not_called_curved_but_is_still_compared():

@@ -29,6 +29,7 @@ def from_models(
     beta: Sequence[str] | str | None = None,
     *,
     mediators: Sequence[Any] | str | None = None,
+    prevalence: str | None = None,
     use_t: bool | None = None,
     sig_level: float = 0.05,
     threshold: float | None = None,
@@ -44,6 +45,8 @@ def from_models(
         as "m + m:x" or "x + 2*x:w"; or a list with one for each mediator. By default β is the
         coefficient that bears the mediator's name.
     mediators : names for the result; by default those of the mediator fits' responses.
+    prevalence : "sample" says that the rows were not chosen by their outcome, as in `mediate`. If
+        they were, weigh the mediator fits; weighted ones also answer the question.
     use_t : refer both paths to Student's t. By default only if a fit has clusters or groups.
         The df are then their number less 1, and their number is the n of λ_n. The CR2
         fits of a `mediate` result keep their own df.
@@ -92,6 +95,7 @@ def from_models(
         data_notes=tuple(notes.describe_paths(chains)),
         doubts=tuple(doubts),
         clusters=groups,
+        not_case_control=_sampling_is_settled(prevalence, mediator_fits, outcome),
         df=df if use_t else None,
         directions=notes.directions(fits),
         events=outcome.events if outcome.n == n else None,  # they are read as a share of n
@@ -108,6 +112,28 @@ def _as_list(mediator_fit: Any) -> list[Any]:
     if not mediator_fit:
         raise InputError("No mediator fit is given. Give one fitted model, or a list of them.")
     return list(mediator_fit)
+
+
+def _sampling_is_settled(prevalence: Any, mediator_fits: list[Foreign], outcome: Foreign) -> bool:
+    """Whether the user has answered how the rows were sampled, in words or with weights."""
+    if prevalence is None:
+        return all(fit.is_weighted for fit in mediator_fits)
+    if isinstance(prevalence, str) and prevalence.lower() == "sample":
+        return True
+    share = prevalence if isinstance(prevalence, float) and 0 < prevalence < 1 else None
+    message = (
+        f'from_models takes only prevalence="sample", not {prevalence!r}, since it cannot weigh '
+        "models that are fitted already."
+    )
+    if share and outcome.events and outcome.model != "cox":
+        in_sample = outcome.events / outcome.n
+        message += (
+            " For cases and controls, give mediate that prevalence. Or make weights: `weights = "
+            f"data[{outcome.response!r}].map({{1: {share / in_sample:.6g}, 0: "
+            f"{(1 - share) / (1 - in_sample):.6g}}})`. Fit each mediator with smf.wls, "
+            "weights=weights and cov_type='HC3', and leave the outcome's logistic fit unweighted."
+        )
+    raise InputError(message)
 
 
 def _chains(
