@@ -14,12 +14,11 @@ import numpy as np
 from scipy.special import expit, logit, ndtr
 
 from ..errors import InputError
-from ..fitting import binary, sandwich
-from ..fitting.newton import newton
-from ..fitting.products import Stacked
+from ..fitting import sandwich
 from ..fitting.regression import Regression, binary_at, least_squares, totals
 from ..inference.normal import Array, density
 from .between import Change
+from .effects import Basis
 from .estimates import mediator_regression
 from .within import group_means, varies_within
 
@@ -36,6 +35,8 @@ LINKS: dict[str, tuple[Curve, Curve]] = {
 KNOTS = (0.05, 0.35, 0.65, 0.95)  # the quantiles of a measured exposure at which a spline bends
 SPLINE_FROM = 500  # rows, or clusters if each has one exposure
 MARGIN = 0.1  # the share of the exposure's range by which a curve may be followed beyond it
+INWARD = 1e-6  # the share of the way to their mean by which the risks are moved
+CONVERGED = 1e-11  # the share of the log likelihood that one more step would gain
 NOTHING_NEW = 1e-6  # a term with less of its variation left is in the model already
 
 
@@ -48,6 +49,13 @@ class Effects(NamedTuple):
     estimate: Array
     influence: Array
     averaging: Array
+
+
+def beyond_the_curve(basis: Basis, change: Change) -> bool:
+    """Whether an exposure that is compared lies too far out to follow a curve to it."""
+    least, most = basis.exposure.min(), basis.exposure.max()
+    reach = np.abs(np.array([change.low, change.high]) - (least + most) / 2).max()
+    return not basis.groups and bool(reach > (0.5 + MARGIN) * (most - least))
 
 
 class Counterfactuals:
@@ -155,9 +163,8 @@ class Counterfactuals:
         This is the imputation idea of Vansteelandt, Bekaert and Lange (2012). The second
         regression is logistic for risks, which it accepts as shares.
         """
-        least, most = self.basis.exposure.min(), self.basis.exposure.max()
-        reach = np.abs(np.array([self.change.low, self.change.high]) - (least + most) / 2).max()
-        if not self.basis.groups and reach > (0.5 + MARGIN) * (most - least):
+        if beyond_the_curve(self.basis, self.change):
+            least, most = self.basis.exposure.min(), self.basis.exposure.max()
             raise InputError(
                 "The regression method fits a curve to the exposure, and cannot follow it beyond "
                 f"the data, which run from {least:g} to {most:g}. Choose `between` inside them, "
@@ -187,15 +194,11 @@ class Counterfactuals:
         terms, weights = self._second_terms[0], self.weights
         if self.model == "linear":
             return least_squares(terms, predicted[None], weights)
-        start = least_squares(terms, logit(predicted.clip(1e-6, 1 - 1e-6))[None], weights).coef
-        score = binary.derivatives("logistic", Stacked(terms[None]), predicted, weights[None])
-        found = newton(score, start, len(predicted), len(terms), 1e-6, bold=True)
-        if not np.isfinite(found.se).all():
-            raise InputError(
-                "The regression method does not converge: at one of these exposures, the risks "
-                'are all but 0 or 1. Use method="shift".'
-            )
-        return binary_at("logistic", terms, predicted, weights, found.coef[0])
+        # A risk of exactly 0 or 1 would send the curve off to infinity.
+        predicted = predicted + INWARD * (predicted @ self.shares - predicted)
+        predicted = predicted.clip(1e-14, 1 - 1e-14)
+        coef = _logistic_coefficients(terms, predicted, self.shares)
+        return binary_at("logistic", terms, predicted, weights, coef)
 
     @cached_property
     def _second_terms(self) -> tuple[Array, Array]:
@@ -231,3 +234,28 @@ class Counterfactuals:
         for term in terms:
             if size := np.sqrt(np.mean(term[:-2] ** 2)):
                 yield term[:-2] / size, term[-2:] / size
+
+
+def _logistic_coefficients(terms: Array, risks: Array, shares: Array) -> Array:
+    """Newton's method, halving any step that overshoots, as one does in a spline's far tail.
+
+    With every risk between 0 and 1 there is one maximum, and this reaches it.
+    """
+
+    def likelihood(coef: Array) -> float:
+        eta = coef @ terms
+        return float((risks * eta - np.logaddexp(0, eta)) @ shares)
+
+    coef = logit(risks @ shares) * np.eye(len(terms))[0]
+    reached = likelihood(coef)
+    while True:
+        fitted = expit(coef @ terms)
+        score = terms @ ((risks - fitted) * shares)
+        step = np.linalg.lstsq(terms * (fitted * (1 - fitted) * shares) @ terms.T, score)[0]
+        if not step @ score > CONVERGED * -reached:
+            return np.asarray(coef + step if likelihood(coef + step) >= reached else coef)
+        while (higher := likelihood(coef + step)) < reached:
+            step /= 2
+        if higher == reached:
+            return np.asarray(coef)
+        coef, reached = coef + step, higher

@@ -7,7 +7,7 @@ from them shows it by turning seldom as they rise, or by agreeing wherever they 
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.stats import rankdata
+import pandas as pd
 
 from ..inference.normal import Array
 from .effects import Basis
@@ -57,6 +57,6 @@ def _is_smooth(curve: Array, turns: int) -> bool:
     """Whether neighbours are more alike than a mere correlation with the exposure makes them."""
     if turns > len(curve) / 10:
         return False
-    ranks = rankdata(curve)
+    ranks = pd.Series(curve).rank().to_numpy()
     roughness = np.mean(np.diff(ranks) ** 2) / (2 * ranks.var())  # von Neumann's ratio, halved
     return bool(roughness < (SMOOTH if turns <= FEW_TURNS else VERY_SMOOTH))

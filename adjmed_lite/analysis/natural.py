@@ -18,7 +18,7 @@ from ..inference.student import t_critical
 from ..text import LINE_WIDTH, escape, printable
 from . import natural_draws
 from .between import Change, choose
-from .counterfactuals import Counterfactuals
+from .counterfactuals import Counterfactuals, beyond_the_curve
 from .exposure_terms import functions_of_exposure
 
 if TYPE_CHECKING:
@@ -75,8 +75,9 @@ def natural_effects(
         raise InputError(f"draws may be at most {MOST_DRAWS:,}; a few thousand is usual.")
     seed, bases = check_seed(seed), [copy.basis for copy in copies if copy.basis]
     change = choose(result.roles.exposure, bases, between)
-    two_valued = any(name in result.positive for name in result.roles.mediators)
-    method = method or ("regression" if two_valued and result.model != "linear" else "shift")
+    if method is None:
+        possible = not any(beyond_the_curve(basis, change) for basis in bases)
+        method = "regression" if _two_valued(result) and possible else "shift"
     # The method whose arithmetic serves, which is the shift's where the two are the same.
     used = method if _has_two_methods(result) else "shift"
 
@@ -106,6 +107,10 @@ def natural_effects(
     return table
 
 
+def _two_valued(result: "Result") -> list[Any]:
+    return [name for name in result.roles.mediators if name in result.positive]
+
+
 def _has_two_methods(result: "Result") -> bool:
     """For a linear outcome, the regression method adds only a curve in a measured exposure."""
     if result.model != "linear":
@@ -133,7 +138,7 @@ def _of_one_table(
         )
     else:
         effects = other = shift
-        with suppress(InputError, np.linalg.LinAlgError):
+        with suppress(InputError):  # beyond the data, there is nothing to compare with
             other = rows.by_regression()
         estimate, drawn = natural_draws.of_coefficients(result, change, count, rng, rows)
     gap_cov = rows.covariance(other.influence - effects.influence)
@@ -192,7 +197,13 @@ def _method_note(result: "Result", method: str, own_total: bool) -> str:
     note = f"They come from {NATURAL_METHODS[method]}."
     if not _has_two_methods(result):
         note = f"They come from the {method} method; here both methods give γ and αβ themselves."
-    return f"{note} The total's interval is that of the total effect." if own_total else note
+    elif method == "shift" and (two_valued := _two_valued(result)):
+        note += f" That cannot be so for {quoted(two_valued)}, with only two values."
+    if own_total:
+        return f"{note} The total's interval is that of the total effect."
+    if result.model == "linear":
+        return f"{note} It lets the mediators change in a curve, where αβ is a straight line."
+    return note
 
 
 def _notes(result: "Result", change: Change, attrs: dict[Any, Any]) -> list[str]:

@@ -164,9 +164,9 @@ class Result:
             default its two groups or, if it is measured, its upper and lower quartiles.
         method : "shift" takes the exposure to move everyone's mediator by the same amount, which
             is false of a yes/no, count or skewed one. "regression" needs no model of the
-            mediators. It is the default for a logistic or probit outcome if a mediator has two
-            values. For a linear outcome, the two differ only if the exposure is measured:
-            "regression" then lets it move the mediators in a curve.
+            mediators. It is the default if a mediator has two values, but cannot go far beyond
+            the exposures in the data. For a linear outcome, the two differ only if the exposure
+            is measured: "regression" then lets it move the mediators in a curve.
         draws, seed : how many random draws give the intervals, and their seed.
 
         Returns

@@ -68,8 +68,22 @@ def test_a_mediator_that_levels_off_as_the_exposure_rises(model):
     m = 1 * (chance[0] < expit(1.6 * x - 2))
     data = {"x": x, "m": m, "y": 1 * (chance[1] < expit(3 * m - 2))}
     result = am.mediate(data, "x", "m", "y", model=model)
-    found = result.natural_effects((1, 0), method="regression", draws=500).estimate["indirect"]
+    beyond = result.natural_effects((50, 0), draws=100)
+    assert (
+        beyond.attrs["method"] == "shift" and "with only two values" in beyond.attrs["method_note"]
+    )
+    found = result.natural_effects((1, 0), draws=500).estimate["indirect"]
     assert found == pytest.approx((expit(-0.4) - expit(-2)) * (expit(1) - expit(-2)), rel=0.05)
+
+
+def test_risks_of_all_but_one_in_a_long_tail_do_not_stop_the_regression():
+    rng = np.random.default_rng(0)
+    x = rng.lognormal(sigma=1.2, size=700)
+    m = 1.5 * x + rng.normal(size=700)
+    data = {"x": x, "m": m, "y": 1 * (m + 0.5 * x + rng.normal(size=700) > 2)}
+    result = am.mediate(data, "x", "m", "y", model="probit")
+    _, low, high = result.natural_effects(method="regression").loc["indirect"]
+    assert low < result.natural_effects().estimate["indirect"] < high < low + 0.5
 
 
 def test_the_report_takes_the_method(study):

@@ -174,7 +174,7 @@ def test_pooling(people):
     copies = (people.assign(m1=people.m1 + rng.normal(0, 0.3, 121)) for _ in range(3))
     text = report(am.pool(am.mediate(copy, "x", "m1", "y", within="person") for copy in copies))
     for part in [
-        "with CR2 standard errors; pooled over 3 imputations.",
+        "with CR2 standard errors; pooled over 3 imputations",
         "Rubin's rules",
         "Barnard and Rubin",
         "no bootstrap interval: resamples of completed tables",
