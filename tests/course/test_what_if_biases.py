@@ -93,6 +93,30 @@ def test_within_people_the_confounder_is_that_of_their_changes():
     )
 
 
+@pytest.mark.parametrize("design", ["weights", "cluster", "within"])
+@pytest.mark.parametrize("two_valued", [False, True])
+def test_the_true_effect_is_recovered_where_options_meet(design, two_valued):
+    """Three arms and two mediators. With weights, the rows are sampled by their outcome."""
+    rng, n, rho = np.random.default_rng(2), 24_000, 0.4
+    group, arm = np.arange(n) // 6, np.arange(n) % 3
+    expected = 0.3 + 0.4 * (arm == 1) + 0.4 * (arm == 2)
+    m = 1.0 * (rng.random(n) < expected) if two_valued else expected + rng.exponential(size=n) - 1
+    own, other = (m - expected) / np.std(m - expected), 0.3 * arm + rng.normal(size=n)
+    y = 0.5 * m + 0.5 * other + rho * own + np.sqrt(1 - rho**2) * rng.normal(size=n)
+    reliability = 1 if two_valued or design == "within" else 0.7
+    m = m + np.sqrt(m.var() * (1 / reliability - 1)) * rng.normal(size=n)
+    data = pd.DataFrame({"x": arm, "m": m, "other": other, "y": y, design: group})
+    if design == "within":
+        data["y"] += rng.normal(size=n)[group]
+    if design == "weights":
+        chance = np.where(y > np.median(y), 0.9, 0.4)
+        data = data.assign(weights=1 / chance)[rng.random(n) < chance]
+    result = am.mediate(data, "x", ["m", "other"], "y", contrast=(1, 0), **{design: design})
+    study = Study(result, 0, moments_of(result, 0))
+    effect, low, high = study.effect(study.own._replace(rho=rho, reliability=reliability))
+    assert abs(effect - 0.4 * 0.5) < 0.8 * (high - low) < abs(study.effect(study.own)[0] - 0.2)
+
+
 def test_a_pooled_correction_is_rubins_rule_on_each_copys_own(root):
     data = pd.read_csv(root / "tests" / "data" / "imputations.csv")
     result = am.pool(am.mediate(copy, "x", "m", "y") for _, copy in data.groupby("Imputation_"))

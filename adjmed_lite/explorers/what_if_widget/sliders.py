@@ -34,6 +34,8 @@ def why_no_confounder(result: Result) -> str | None:
         return f"their formulas are for a linear outcome, not a {MODEL_NAMES[result.model]} one"
     if result.source in ("estimates", "models"):
         return "they need a linear analysis of the rows themselves, by mediate"
+    if result.source == "rows" and (result.copies or (result,))[0].basis is None:
+        return "an earlier version stored this result without its rows, so analyse them again"
     return None
 
 
