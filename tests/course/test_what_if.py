@@ -208,3 +208,10 @@ def test_what_lesson_13_says_of_its_trial(lesson):
     text.shows("Twelve schools", "JS does not find mediation")
     turn = re.search(r"ρ = (\d\.\d+)", text.explorers[0].reset().caption)[1]
     text.says(f"once ρ passes {float(turn):.2f}")
+
+
+def test_what_lesson_13s_solutions_say(lesson):
+    text = lesson("13")
+    article, odds_ratio = text.names["_article"], text.names["exercise_3"].answer
+    text.says(f"JS gives p = {article.p_js:.3f} and AJS gives {article.p_ajs:.3f}")
+    text.says(f"however strong α is: p = {odds_ratio:.3f}")

@@ -1,5 +1,6 @@
 """The workbench without a browser."""
 
+import weakref
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -12,7 +13,8 @@ import adjmed_lite as am
 from adjmed_lite.explorers import Workbench
 from adjmed_lite.explorers.workbench import extras
 from adjmed_lite.explorers.workbench.app import EXAMPLES
-from adjmed_lite.report import page
+from adjmed_lite.report import natural, page
+from tests.advice import studies
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
 
@@ -40,9 +42,8 @@ def drawing_bench(tmp_path, monkeypatch):
 def bench(drawing_bench, monkeypatch):
     """Without the pictures, which take most of the time."""
     monkeypatch.setattr(page, "picture", lambda *_, **__: "")
-    monkeypatch.setattr(
-        extras, "what_if", lambda *_, **__: Mock(widget=widgets.Box(), controls={}, buttons={})
-    )
+    monkeypatch.setattr(extras, "what_if", lambda *_, **__: Mock(widget=widgets.Box()))
+    monkeypatch.setattr(extras.leftovers, "sweep", lambda: None)
     return drawing_bench
 
 
@@ -266,7 +267,7 @@ def test_one_button_pools_a_stacked_file(bench, root, first):
     assert found == pytest.approx([0.30539055, 0.45197529, 38.778098])  # R's mice
     assert ("Copy 0" in bench.message.value) == (first == "original")
     repeats(bench)
-    for column, message in [("y", "In the copy with y = "), ("x", "not whole copies")]:
+    for column, message in [("y", "In the copy with y = "), ("x", "not copies of one")]:
         bench.collection.copies.value = column
         bench.analyse()
         assert message in bench.message.value
@@ -317,11 +318,121 @@ def test_what_if_stands_under_a_result_and_its_widgets_go_with_it(drawing_bench,
     bench, made = drawing_bench, []
     monkeypatch.setattr(page, "picture", lambda *_, **__: "")
     bench.source.value = "example"
-    widgets.Widget.on_widget_constructed(made.append)
+    widgets.Widget.on_widget_constructed(lambda widget: made.append(weakref.ref(widget)))
     try:
         bench.analyse()
     finally:
         widgets.Widget.on_widget_constructed(None)
     assert f"αβ = {bench.result.table.effect.item():.4f}" in bench.what_if.caption
+    made.append(weakref.ref(bench.result))
     bench.level.value = 0.1
-    assert bench.what_if is None and made and not [widget for widget in made if widget.comm]
+    assert bench.what_if is None and len(made) > 10 and not [held() for held in made if held()]
+
+
+def test_a_what_if_that_the_user_keeps_works_on_and_is_freed_later(drawing_bench, monkeypatch):
+    bench = drawing_bench
+    monkeypatch.setattr(page, "picture", lambda *_, **__: "")
+    bench.source.value = "example"
+    bench.analyse()
+    kept, result, start = bench.what_if, weakref.ref(bench.result), bench.what_if.caption
+    bench.example.value = "Breast cancer study"
+    bench.analyse()
+    assert "no forecast of power" in kept.set(n=2000).caption and kept.reset().caption == start
+    shown = kept._repr_mimebundle_()["application/vnd.jupyter.widget-view+json"]
+    assert shown["model_id"] in widgets.Widget.get_manager_state(widgets=[kept.widget])["state"]
+    del kept
+    bench.level.value = 0.1
+    assert result() is None
+
+
+def open_table(bench, data, **roles):
+    data.to_csv("d.csv", index=False)
+    bench.file.path.value = "d.csv"
+    choose(bench, **{"exposure": "x", "mediators": ("m",), "outcome": "y"} | roles)
+
+
+def test_people_were_or_were_not_chosen_by_their_outcome(bench):
+    open_table(bench, data := studies.cohort())
+    asked, question = bench.collection, "How were the rows sampled?"
+    bench.analyse()
+    assert question in bench.output.value
+    press(bench, "People were not chosen")
+    assert question not in bench.output.value and "prevalence='sample'" in bench.code
+    assert not bench.remedies.children
+    same(bench, studies.analyse(data))
+    asked.prevalence.value = "2%"
+    assert not asked.not_by_outcome.value and asked.arguments() == {"prevalence": 0.02}
+    asked.not_by_outcome.value = True
+    assert not asked.also["prevalence"].value and asked.arguments() == {"prevalence": "sample"}
+    data.cov().to_csv("another.csv")
+    bench.file.path.value, bench.rows.value = "another.csv", len(data)
+    assert not asked.not_by_outcome.value
+    asked.not_by_outcome.value = True
+    bench.analyse()
+    assert bench.result.source == "covariances"
+
+
+def test_a_question_about_a_column_is_answered_with_no_until_that_is_withdrawn(bench):
+    open_table(bench, studies.schools())
+    bench.analyse()
+    before = bench.result
+    press(bench, "No: take school as it is")
+    assert not bench.result.cautions and "cautions" not in bench.output.value
+    same(bench, before)
+    bench.columns.design.confirmed.value = ()
+    bench.analyse()
+    assert bench.result.cautions == before.cautions
+
+
+def test_natural_effects_by_either_method(bench):
+    open_table(bench, data := studies.skewed_mediator())
+    bench.collection.not_by_outcome.value = True
+    bench.analyse()
+    result = studies.analyse(data, prevalence="sample")
+    said = {name: natural.as_html(result, method=name) for name in ("shift", "regression")}
+    assert said["shift"] in bench.output.value and visible(bench.columns.method) == [True]
+    press(bench, "Use the regression method")
+    assert said["regression"] in bench.output.value and "method='regression'" in bench.code
+    assert not bench.remedies.children
+    repeats(bench)
+    choose(bench, mediators=("y",), outcome="m")
+    assert visible(bench.columns.method) == [False] and bench.columns.method.value == ""
+
+
+@pytest.mark.parametrize(
+    ("study", "design", "label", "truth"),
+    [
+        (studies.drifting, "within", "Allow for visit", {"alpha": 0}),
+        (studies.two_sites, "within", "Give each site its own person", {"beta": 0}),
+        (studies.outcome_once, "cluster", "Make one row for each person", {"beta": 0.5}),
+        (studies.wavy, None, "Add 28 bands of z", {"beta": 0}),
+    ],
+)
+def test_a_button_mends_each_design(bench, study, design, label, truth):
+    open_table(bench, data := study(), covariates=("z",) if design is None else ())
+    if design:
+        getattr(bench.collection, design).value = "person"
+    bench.analyse()
+    assert studies.misses(bench.result, **truth) > 3
+    press(bench, label)
+    assert studies.misses(bench.result, **truth) < 3 and not bench.result.cautions
+    pd.testing.assert_frame_equal(bench.columns.table, data)
+    repeats(bench)
+
+
+def test_imputed_copies_keep_their_people_apart_and_may_differ_in_size(bench):
+    data = studies.outcome_once()
+    gaps = data.index % 7 == 0
+    copies = [
+        data.assign(copy=k, m=data.m + gaps * studies.noise(len(data), k))[6 * k :]
+        for k in (1, 2, 3)
+    ]
+    open_table(bench, pd.concat(copies))
+    asked = bench.collection
+    asked.copies.value = "copy"
+    assert visible(asked._imputed_in_groups) == [False]
+    asked.cluster.value = "person"
+    assert visible(asked._imputed_in_groups) == [True]
+    bench.analyse()
+    press(bench, "Make one row for each person")
+    same(bench, am.pool(studies.analyse(copy.groupby("person").mean()) for copy in copies))

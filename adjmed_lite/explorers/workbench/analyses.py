@@ -17,6 +17,7 @@ from ...text import listed
 from .parts import call_code
 
 MATRIX_OPTIONS = {"exposure", "mediators", "outcome", "covariates", "use_t", "sig_level"}
+MATRIX_ASSUMES = [("model", "auto"), ("model", "linear"), ("prevalence", "sample")]
 
 
 class Analysis(NamedTuple):
@@ -35,7 +36,7 @@ def of_estimates(arguments: dict[str, Any]) -> Analysis:
 def of_matrix(table: pd.DataFrame, n: int, arguments: dict[str, Any]) -> Analysis:
     if not n:
         raise InputError("This is a matrix. Say how many rows lie behind it.")
-    arguments = {k: v for k, v in arguments.items() if k != "model" or v not in ("auto", "linear")}
+    arguments = {name: v for name, v in arguments.items() if (name, v) not in MATRIX_ASSUMES}
     if extra := arguments.keys() - MATRIX_OPTIONS:
         raise InputError(
             "A matrix allows only the linear analysis of independent rows, without "
@@ -75,10 +76,11 @@ def of_copies(
         note = " Copy 0, the incomplete original, is left out."
     if unnumbered := table[name].isna().sum():
         note += f" The {unnumbered:,} rows with no value of {name!r} are left out."
-    if len(sizes := {len(copy) for copy in copies.values()}) > 1:
+    sizes = {len(copy) for copy in copies.values()}
+    if len(sizes) > 1 and not _share_rows(copies, name):
         raise InputError(
-            f"The groups of {name!r} have from {min(sizes):,} to {max(sizes):,} rows, so they are "
-            "not whole copies of one table. Choose the column that numbers the copies."
+            f"The groups of {name!r} have from {min(sizes):,} to {max(sizes):,} rows and share "
+            "none, so they are not copies of one table. Choose the column that numbers the copies."
         )
     results = []
     for number, copy in copies.items():
@@ -90,6 +92,12 @@ def of_copies(
     call = textwrap.indent(call_code("am.mediate", "copy", **arguments), "    ")
     lines.append(f"result = am.pool(\n{call}\n    for copy in copies.values()\n)")
     return Analysis(pool(results), "\n".join(lines), f"Pooled {len(results)} copies.{note}")
+
+
+def _share_rows(copies: dict[Any, pd.DataFrame], name: Any) -> bool:
+    """Whether two copies have a row in common. Those of an imputed subgroup differ in size."""
+    first, second = (copy.drop(columns=name).drop_duplicates() for copy in [*copies.values()][-2:])
+    return bool(pd.concat([first, second]).duplicated().any())
 
 
 def _raw_copy(copies: dict[Any, pd.DataFrame]) -> Any:

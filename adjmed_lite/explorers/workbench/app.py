@@ -10,10 +10,12 @@ import pandas as pd
 
 from ... import datasets
 from ...analysis.covariances import looks_like_a_matrix
+from ...analysis.natural import why_none
 from ...analysis.result import Result
 from ...errors import InputError, MediationWarning
 from ...inference import TESTS
-from .. import controls
+from ...report.cautions import asks_about_sampling
+from .. import controls, leftovers
 from ..explorer import Explorer
 from . import analyses, remedies, views
 from .columns_form import ColumnsForm
@@ -206,24 +208,36 @@ class Workbench:
         report = {"correction": self.correction.value or None, "primary": self.primary.value}
         if result.source != "estimates" and (between := self.columns.chosen_between()):
             report["between"] = between
+        if result.source == "rows" and self.columns.method.value:
+            report["method"] = self.columns.method.value
         saving = call_code("result.to_html", "'report.html'", **report)
-        code = f"import adjmed_lite as am\n\n{code}\n{saving}"
-        self.output.value = views.output(result, code, **report)
+        pandas = "import pandas as pd\n" if " pd." in code else ""
+        code = f"import adjmed_lite as am\n{pandas}\n{code}\n{saving}"
+        sizes = None
+        if not why_none(result):
+            sizes = result.natural_effects(report.get("between"), method=report.get("method"))
+        self.output.value = views.output(result, sizes, code, **report)
         self.result, self.code = result, code
         self.message.value = notice(note, "note") if note else ""
-        self._extras.show(result, self._remedies(result), report["correction"] == "bonferroni")
+        offered = self._remedies(result, sizes)
+        self._extras.show(result, offered, report["correction"] == "bonferroni")
 
-    def _remedies(self, result: Result) -> Iterator[remedies.Remedy]:
+    def _remedies(self, result: Result, sizes: pd.DataFrame | None) -> Iterator[remedies.Remedy]:
         for doubt in result.doubts:
             if result.source == "estimates":
                 yield from remedies.for_estimates(doubt, self.estimates)
             else:
                 yield from remedies.for_table(doubt, self.columns)
+        if result.source == "rows" and asks_about_sampling(result):
+            yield remedies.not_by_outcome(self.collection)
+        if sizes is not None and sizes.attrs["other_method"] == "regression":
+            yield remedies.by_regression(self.columns)
 
     def _advance(self, share: float) -> None:
         self._bar.layout.visibility, self._bar.value = "visible", round(share, 2)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        leftovers.note_shown(self)
         still = files(__package__).joinpath("still.png").read_bytes()
         text = "The workbench. Run this cell in Jupyter to use it."
         return self.widget._repr_mimebundle_() | {"image/png": still, "text/plain": text}

@@ -23,6 +23,11 @@ ALSO = {
     "weights": "Some people were more likely to be sampled, and a column holds their weights",
     "copies": "The file stacks several copies of the data, with missing values imputed",
 }
+NOT_BY_OUTCOME = "People were not chosen by their outcome, as in a trial or a cohort"
+IMPUTED_IN_GROUPS = (
+    "The model that imputed the values must have held the outcome, and these people or groups. "
+    "Without them, pooling can find a path that is not there. Lesson 20 shows how."
+)
 WIDE = {"width": "auto", "max_width": "100%"}
 
 
@@ -40,6 +45,9 @@ class CollectionForm:
             name: widgets.Checkbox(description=text, indent=False, layout=WIDE)
             for name, text in ALSO.items()
         }
+        self.not_by_outcome = widgets.Checkbox(
+            description=NOT_BY_OUTCOME, indent=False, layout=WIDE
+        )
         self.cluster = choice(CLUSTERED["groups"], dict(NONE), "")
         self.within = choice("column of the people", dict(NONE), "")
         self.prevalence = widgets.Text(
@@ -49,10 +57,12 @@ class CollectionForm:
         self.weights = choice("sampling weights", dict(NONE), "")
         self.copies = choice("column of the copies", dict(NONE), "")
         self._wider = hint("If these people also come in groups, such as clinics, say which.")
+        self._imputed_in_groups = hint(IMPUTED_IN_GROUPS)
 
         self._follow(self.answer, self._answer_set)
         self._follow(self.cluster, self._cluster_set)
         self._follow(self.within, self._within_set)
+        self._follow(self.not_by_outcome, self._not_by_outcome_set)
         for name in ALSO:
             self._follow(self.also[name], lambda name=name: self._ticked(name))
             self._follow(getattr(self, name), lambda name=name: self._filled(name))
@@ -61,7 +71,9 @@ class CollectionForm:
                 hint("A table cannot show this, and a wrong answer can make a finding false."),
                 *(self.answer, self.within, self._wider, self.cluster),
                 hint("Tick any of these that hold as well:"),
+                flow(self.not_by_outcome),
                 *(flow(self.also[name], getattr(self, name)) for name in ALSO),
+                self._imputed_in_groups,
             ]
         )
         self._show_what_is_needed()
@@ -73,6 +85,8 @@ class CollectionForm:
             self._held = True
             try:
                 keep_in_step()
+                if self.also["prevalence"].value:
+                    self.not_by_outcome.value = False
             finally:
                 self._held = False
             self._show_what_is_needed()
@@ -94,6 +108,10 @@ class CollectionForm:
         if self.within.value == "":
             self.cluster.value = ""
 
+    def _not_by_outcome_set(self) -> None:
+        if self.not_by_outcome.value:
+            self.also["prevalence"].value, self.prevalence.value = False, ""
+
     def _ticked(self, name: str) -> None:
         getattr(self, name).value = ""
 
@@ -109,6 +127,8 @@ class CollectionForm:
         show(self._wider, answer == "within")
         for name, box in self.also.items():
             show(getattr(self, name), box.value)
+        grouped = answer in (*CLUSTERED, "within")
+        show(self._imputed_in_groups, grouped and self.also["copies"].value)
 
     def offer(self, table: pd.DataFrame) -> None:
         """Bring the menus up to date, keeping each column that the table still has."""
@@ -123,13 +143,13 @@ class CollectionForm:
 
     def ask_again(self) -> None:
         """For another study. Only what is tied to a column of the same name carries over."""
-        self.also["prevalence"].value = False
+        self.also["prevalence"].value = self.not_by_outcome.value = False
         if self.answer.value == "independent":
             self.answer.value = None
 
     def set_independent(self) -> None:
-        """Answer for a study of independent people, of which nothing else holds."""
-        self.answer.value = "independent"
+        """Answer for a study of independent people, who were not chosen by their outcome."""
+        self.answer.value, self.not_by_outcome.value = "independent", True
         for box in self.also.values():
             box.value = False
 
@@ -146,4 +166,6 @@ class CollectionForm:
             text = self.prevalence.value.strip()
             share = typed_number("share of cases", text.removesuffix("%"))
             chosen["prevalence"] = float(f"{share / 100:.12g}") if text.endswith("%") else share
+        elif self.not_by_outcome.value:
+            chosen["prevalence"] = "sample"
         return {name: value for name, value in chosen.items() if value != ""}

@@ -20,6 +20,7 @@ MULTIPLE = {
     "factors": "treat as categories",
 }
 BETWEEN = {"effect of raising X from": "its lower quartile", "to": "its upper quartile"}
+METHODS = {"as suits the mediators": "", "regression": "regression", "shift": "shift"}
 
 
 class ColumnsForm:
@@ -47,12 +48,13 @@ class ColumnsForm:
             for label, quartile in BETWEEN.items()
         ]
         self._between = flow(*self.between)
+        self.method = choice("natural effects' method", METHODS, "")
         for role, control in self.roles.items():
             control.observe(lambda _, role=role: self._chosen(role), "value")
-        others = self.model, self.bootstrap, self.seed, *self.between
+        others = self.model, self.bootstrap, self.seed, self.method, *self.between
         for control in (*self.positive.values(), *others):
             control.observe(lambda _: changed(), "value")
-        self.design.arm.observe(lambda _: self._offer_between(), "value")
+        self.design.arm.observe(lambda _: self._offer_effects(), "value")
         self.widget = widgets.VBox(
             [
                 *(flow(self.roles[role], self.positive[role]) for role in SINGLE),
@@ -64,7 +66,7 @@ class ColumnsForm:
                 self._summary,
                 self.design.widget,
                 self._between,
-                flow(self.model, self.bootstrap, self.seed),
+                flow(self.model, self.method, self.bootstrap, self.seed),
             ]
         )
         self._offer()
@@ -72,7 +74,7 @@ class ColumnsForm:
     def set_table(self, table: pd.DataFrame, choices: dict[str, Any] | None = None) -> None:
         self.table = table
         self._wanted |= choices or {}
-        self.design.forget_edits()
+        self.design.forget_remedies()
         self._offer()
 
     def _chosen(self, role: str) -> None:
@@ -97,7 +99,7 @@ class ColumnsForm:
             else:
                 fill(control, entries, tuple(name for name in wanted or () if name in names))
         self.design.offer(self.table, self.roles["exposure"].value)
-        self._offer_between()
+        self._offer_effects()
         self._summary.value = escape(
             " ".join(  # a long list can scroll its chosen lines out of sight
                 f"{role.capitalize()}: {', '.join(self.roles[role].value) or 'none'}."
@@ -114,8 +116,11 @@ class ColumnsForm:
         self._wanted[f"{role} coded"] = name
         show(control, bool(levels))
 
-    def _offer_between(self) -> None:
-        """Natural effects need two values only of a measured exposure, and Cox models have none."""
+    def _offer_effects(self) -> None:
+        """The choices for natural effects, which Cox models do not have.
+
+        A measured exposure needs two values. With it, or a yes/no outcome, the methods differ.
+        """
         name = self.roles["exposure"].value
         measured = name != "" and self.table[name].dtype.kind in "fiu"
         measured = measured and self.table[name].nunique() > 2 and self.design.arm.value == ""
@@ -125,6 +130,10 @@ class ColumnsForm:
                 field.value = ""
         self._wanted["between of"] = name
         show(self._between, needed)
+        binary = len(self.positive["outcome"].options) > 1 and self.roles["event"].value == ""
+        if not (needed or binary):
+            self.method.value = ""
+        show(self.method, needed or binary)
 
     def chosen_between(self) -> tuple[float, float] | None:
         """The `between` of `natural_effects`, or None for its default."""

@@ -23,8 +23,13 @@ class Edit(NamedTuple):
 
     label: str
     code: str
-    make: Callable[[pd.DataFrame], pd.DataFrame]
     covariate: str | None = None
+
+    def make(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Run the code on a copy. The user's names and values are in it only through `repr`."""
+        names = {"pd": pd, "data": table.copy(deep=False)}
+        exec(self.code, names)
+        return names["data"]
 
 
 class DesignForm:
@@ -39,14 +44,15 @@ class DesignForm:
         self.arm = choice("compare the arm", {"(one slope)": ""}, "")
         self.reference = choice("with the arm", dict(NONE), "")
         self.edits = widgets.SelectMultiple(rows=3, **labelled("changes to the data"))
+        self.confirmed = widgets.SelectMultiple(rows=3, **labelled("columns taken as they are"))
         self._edits: dict[str, Edit] = {}
         self._exposure = ""
-        parts = [self.arm, self.reference], [self.robust, self.use_t, self.edits]
+        parts = [self.arm, self.reference], [self.robust, self.use_t, self.edits, self.confirmed]
         for control in (*parts[0], *parts[1]):
             control.observe(lambda _: self._moved(), "value")
         self.widget = widgets.VBox([flow(*parts[0]), flow(*parts[1])])
         self.offer(pd.DataFrame(), "")
-        self.forget_edits()
+        self.forget_remedies()
 
     def _answered(self) -> None:
         if self.collection.answer.value in CLUSTERED:
@@ -81,9 +87,18 @@ class DesignForm:
         self.edits.value = tuple(dict.fromkeys([*chosen, edit.label]))
         show(self.edits, True)
 
-    def forget_edits(self) -> None:
-        self._edits, self.edits.options = {}, ()
-        show(self.edits, False)
+    def confirm(self, name: Any) -> None:
+        """Answer the cautions' questions about this column with "no"."""
+        chosen = self.confirmed.value
+        self.confirmed.options = list(dict.fromkeys([*self.confirmed.options, name]))
+        self.confirmed.value = tuple(dict.fromkeys([*chosen, name]))
+        show(self.confirmed, True)
+
+    def forget_remedies(self) -> None:
+        self._edits = {}
+        for control in (self.edits, self.confirmed):
+            control.options = ()
+            show(control, False)
 
     def chosen_edits(self) -> list[Edit]:
         return [edit for label, edit in self._edits.items() if label in self.edits.value]
@@ -95,6 +110,8 @@ class DesignForm:
             chosen["robust"] = self.robust.value
         if self.use_t.value != "":
             chosen["use_t"] = self.use_t.value
+        if self.confirmed.value:
+            chosen["confirmed"] = list(self.confirmed.value)
         arms = self.arm.value, self.reference.value
         if arms.count("") == 1:
             raise InputError("Choose both arms to compare, or neither.")

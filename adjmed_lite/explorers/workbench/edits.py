@@ -1,4 +1,4 @@
-"""The remedies that change the workbench's copy of the table."""
+"""The remedies that change the workbench's copy of the table, each as lines of Python."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -23,19 +23,36 @@ def for_doubt(doubt: Doubt, form: ColumnsForm) -> Iterator[Edit]:
         yield _square(form.table, remedy["square"])
     if "log" in remedy:
         yield _logarithm(form.table, *remedy["log"])
+    if "bands" in remedy:
+        yield _bands(form.table, *remedy["bands"])
     if "centre" in remedy:
         yield _centre(form.table, form.roles["exposure"].value, *remedy["centre"])
+    if "unique_ids" in remedy:
+        person, site = remedy["unique_ids"]
+        yield Edit(f"Give each {site} its own {person}", facts["code"])
     if doubt.kind == "repeated_rows":
-        copies = form.design.collection.copies.value  # a row may repeat in another copy
-        yield _without_repeats([*facts["columns"], *([] if copies == "" else [copies])])
+        used = [*facts["columns"], *_copies(form)]
+        yield Edit("Drop the repeated rows", f"data = data.drop_duplicates({used!r})")
+
+
+def one_row_each(doubt: Doubt, form: ColumnsForm) -> Edit:
+    person, _ = doubt.remedy["one_row"]
+    code = doubt.facts["code"]
+    if copies := _copies(form):
+        code = code.replace(f"groupby({person!r})", f"groupby({[*copies, person]!r})")
+    return Edit(f"Make one row for each {person}", code)
+
+
+def _copies(form: ColumnsForm) -> list[Any]:
+    """The column of the imputed copies, if there is one. Their rows must be kept apart."""
+    name = form.design.collection.copies.value
+    return [] if name == "" else [name]
 
 
 def _blank(name: str, codes: list[float], shown: str) -> Edit:
     column = f"data[{name!r}]"
     return Edit(
-        f"In {name}, read {shown} as missing",
-        f"{column} = {column}.mask({column}.isin({codes}))",
-        lambda data: data.assign(**{name: data[name].mask(data[name].isin(codes))}),
+        f"In {name}, read {shown} as missing", f"{column} = {column}.mask({column}.isin({codes}))"
     )
 
 
@@ -44,43 +61,29 @@ def _against_the_rest(name: str, code: Any, labels: dict[Any, str]) -> Edit:
     return Edit(
         f"{name}: {with_labels([code], labels)} against the rest",
         f"data[{name!r}] = data[{name!r}].map({two!r})",
-        lambda data: data.assign(**{name: data[name].map(two)}),
     )
 
 
-def _without_repeats(used: list[str]) -> Edit:
-    return Edit(
-        "Drop the repeated rows",
-        f"data = data.drop_duplicates({used!r})",
-        lambda data: data.drop_duplicates(used),
-    )
-
-
-def _unused(table: pd.DataFrame, name: str) -> str:
+def _new_covariate(table: pd.DataFrame, label: str, name: str, values: str) -> Edit:
     while name in table:
         name += "_"
-    return name
+    return Edit(label, f"data[{name!r}] = {values}", covariate=name)
 
 
 def _logarithm(table: pd.DataFrame, name: str, offset: int) -> Edit:
-    new, function = _unused(table, f"log {name}"), "log1p" if offset else "log"
-    return Edit(
-        f"Add the logarithm of {name}",
-        f"data[{new!r}] = data[{name!r}].transform({function!r})",
-        lambda data: data.assign(**{new: data[name].transform(function)}),
-        covariate=new,
-    )
+    values = f"data[{name!r}].transform({'log1p' if offset else 'log'!r})"
+    return _new_covariate(table, f"Add the logarithm of {name}", f"log {name}", values)
 
 
 def _square(table: pd.DataFrame, name: str) -> Edit:
     """About the mean, so that for an exposure the paths are those at its mean."""
-    square, column = _unused(table, f"{name} squared"), f"data[{name!r}]"
-    return Edit(
-        f"Add the square of {name}",
-        f"data[{square!r}] = ({column} - {column}.mean()) ** 2",
-        lambda data: data.assign(**{square: (data[name] - data[name].mean()) ** 2}),
-        covariate=square,
-    )
+    values = f"(data[{name!r}] - data[{name!r}].mean()) ** 2"
+    return _new_covariate(table, f"Add the square of {name}", f"{name} squared", values)
+
+
+def _bands(table: pd.DataFrame, name: str, count: int) -> Edit:
+    values = f"pd.qcut(data[{name!r}], {count}, duplicates='drop')"
+    return _new_covariate(table, f"Add {count} bands of {name}", f"{name} band", values)
 
 
 def _centre(table: pd.DataFrame, exposure: str, product: str, moderator: str) -> Edit:
@@ -88,14 +91,8 @@ def _centre(table: pd.DataFrame, exposure: str, product: str, moderator: str) ->
     names = exposure, moderator
     texts = [name for name in names if table[name].dtype.kind not in "fiu"]
     ones = {name: table[name].dropna().head(1).item() for name in texts}
-
-    def make(data: pd.DataFrame) -> pd.DataFrame:
-        x, w = (data[n].dropna().eq(ones[n]) if n in ones else data[n] for n in names)
-        return data.assign(**{product: (x - x.mean()) * (w - w.mean())})
-
     x, w = (f"data[{n!r}]" + (f".dropna().eq({ones[n]!r})" if n in ones else "") for n in names)
     return Edit(
         f"Centre {moderator} in {product}",
         f"x, w = {x}, {w}\ndata[{product!r}] = (x - x.mean()) * (w - w.mean())",
-        make,
     )

@@ -4,13 +4,19 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+from ...analysis.checks import ANSWERABLE
 from ...analysis.doubts import Doubt
 from . import edits
+from .collection_form import CollectionForm
 from .columns_form import ColumnsForm
-from .design_form import DesignForm
+from .design_form import DesignForm, Edit
 from .estimates_form import EstimatesForm
 
 Remedy = tuple[str, Callable[[], None]]
+REPLIES = {  # where "No: take it as it is" would not answer the question
+    "lost_outcomes": "{name} is missing by chance",
+    **{f"nominal_{role}": "{name} is a scale" for role in ("outcome", "mediator", "covariate")},
+}
 
 
 def _set(control: Any, value: Any) -> Callable[[], None]:
@@ -24,6 +30,10 @@ def for_estimates(doubt: Doubt, form: EstimatesForm) -> Iterator[Remedy]:
         yield "It is an odds ratio", partial(form.move_to_ratio, "logistic")
         yield "It is a hazard ratio", partial(form.move_to_ratio, "cox")
         yield "It is a linear coefficient", _set(form.kind, "linear")
+
+
+def not_by_outcome(form: CollectionForm) -> Remedy:
+    return "People were not chosen by their outcome", _set(form.not_by_outcome, True)
 
 
 def for_table(doubt: Doubt, form: ColumnsForm) -> Iterator[Remedy]:
@@ -46,13 +56,38 @@ def for_table(doubt: Doubt, form: ColumnsForm) -> Iterator[Remedy]:
             yield f"Compare {labels[arm]} with {labels[zero]}", partial(_compare, form, arm, zero)
     for column in remedy.get("positive", ()):
         yield from _codings(form, column)
-    if "factors" in remedy:
+    if "covariates" in remedy:
+        yield f"Allow for {name}", partial(_allow_for, form, name, "factors" in remedy)
+    elif "factors" in remedy:
         factors = form.roles["factors"]
         yield f"Treat {name} as categories", _set(factors, (*factors.value, name))
     if "without" in remedy:
         yield f"Leave out {name}", partial(_leave_out, form, name)
     for edit in edits.for_doubt(doubt, form):
         yield edit.label, partial(design.add, edit)
+    if "one_row" in remedy:
+        edit = edits.one_row_each(doubt, form)
+        yield edit.label, partial(_one_row_each, design, edit, name)
+    if doubt.kind in ANSWERABLE and name in form.table:
+        reply = REPLIES.get(doubt.kind, "No: take {name} as it is")
+        yield reply.format(name=name), partial(design.confirm, name)
+
+
+def by_regression(form: ColumnsForm) -> Remedy:
+    return "Use the regression method for the natural effects", _set(form.method, "regression")
+
+
+def _allow_for(form: ColumnsForm, name: Any, as_factor: bool) -> None:
+    covariates, factors = form.roles["covariates"], form.roles["factors"]
+    covariates.value = (*covariates.value, name)
+    if as_factor and form.table[name].dtype.kind in "fiu":  # text is a factor anyway
+        factors.value = (*factors.value, name)
+
+
+def _one_row_each(design: DesignForm, edit: Edit, person: Any) -> None:
+    design.add(edit)
+    if design.cluster.value == person:
+        design.collection.answer.value = "independent"
 
 
 def _leave_out(form: ColumnsForm, name: Any) -> None:

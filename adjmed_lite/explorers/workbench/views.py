@@ -37,14 +37,25 @@ def _download(label: str, name: str, content: bytes) -> str:
 
 
 def output(
-    result: Result, code: str, correction: str | None, primary: str, between: Any = None
+    result: Result,
+    natural_effects: pd.DataFrame | None,
+    code: str,
+    correction: str | None,
+    primary: str,
+    between: Any = None,
+    method: str | None = None,
 ) -> str:
     """The result with its natural effects, the downloads, the figures and the Python."""
-    sizes, drawn = natural.as_html(result, between), page.pictures(result, correction)
+    drawn = page.pictures(result, correction)
+    if natural_effects is None:
+        sizes = natural.as_html(result)  # why there are none
+    else:
+        sizes = markup.styled(natural.section(result, natural_effects))
     if result.decomposition:
         title = "The effects as the models' coefficients give them"
         sizes += markup.styled(markup.titled_html(title, tables.effects(result), folded=True))
-    report, table = page.render(result, correction, primary, drawn, between), str(result.to_csv())
+    report = page.render(result, correction, primary, drawn, between=between, method=method)
+    table = str(result.to_csv())
     links = _download("Download the report", "mediation_report.html", report.encode())
     links += _download("Download the table", "mediation_table.csv", table.encode("utf-8-sig"))
     images = "".join(
