@@ -10,7 +10,7 @@ window.WebSocket = class extends WebSocket {
         this.addEventListener("message", ({data}) => {
             if (!(data instanceof ArrayBuffer)) return;
             const text = new TextDecoder().decode(data);
-            answers.push(text.replace(/base64,[^"]*/g, ""));
+            answers.push(structuredClone(text.replace(/base64,[^"]*/g, "")));  // frees pictures
             if (!/"execution_state": ?"idle"/.test(text)) return;
             for (const id of unanswered) if (text.includes(id)) unanswered.delete(id);
         });
