@@ -139,6 +139,8 @@ def test_the_lags_of_a_time_series_are_known_as_their_columns():
     first = sm.tsa.ARDL(DATA.m, 1, DATA[["x"]], order=0).fit()
     second = sm.tsa.ARDL(DATA.y, 1, DATA[["m", "x"]], order=1).fit()
     assert kinds(am.from_models(first, second, "x.L0", "m.L0 + m.L1")) == []
+    level = sm.tsa.UnobservedComponents(DATA.y, "llevel", exog=DATA[["m", "x"]]).fit(disp=False)
+    assert kinds(am.from_models(first, level, "x.L0", "beta.m")) == []
     alone = sm.tsa.ARDL(DATA.y, 1, DATA[["m"]], order=1).fit()
     assert kinds(am.from_models(first, alone, "x.L0", "m.L0")) == ["no_exposure"]
 

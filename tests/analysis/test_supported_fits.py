@@ -277,6 +277,13 @@ def test_a_fit_with_no_one_coefficient_for_the_path_is_refused_and_pointed_to_fr
         assert "from_estimates" in str(error.value)
 
 
+def test_a_fit_without_its_data_is_refused():
+    fit = sm.OLS(DATA.y, DESIGN).fit()
+    fit.remove_data()
+    with pytest.raises(am.InputError, match="has had its data removed"):
+        am.from_models(FIRST, fit)
+
+
 def test_another_term_may_act_on_the_shape():
     fit = gamma(sigma="x")
     assert_allclose(am.from_models(FIRST, fit).table.beta_se, fit.standard_errors_["mu_", "m"])

@@ -16,7 +16,7 @@ __all__ = ["Foreign", "Path", "describe", "estimate_path"]
 
 def describe(fit: Any, role: str) -> Foreign:
     """Read the fit of the "mediator" or of the "outcome", without changing it."""
-    if hasattr(fit, "cov_params") and hasattr(getattr(fit, "model", None), "endog_names"):
+    if hasattr(fit, "cov_params") and hasattr(getattr(fit, "model", None), "endog"):
         return statsmodels_fits.describe(fit, role)
     if lineage(fit, "lifelines") and hasattr(fit, "standard_errors_"):
         return lifelines_fits.describe(fit, role)

@@ -33,7 +33,7 @@ OTHER_PARTS = {"inflate_": "excess of zeros", "zm_": "chance of a zero", "precis
 def describe(fit: Any, role: str) -> Foreign:
     model, coef = fit.model, np.asarray(fit.params, float)
     name, kind = look_up(model, "statsmodels", STATSMODELS)
-    has_several = not kind.is_tested and np.ndim(model.endog) > 1
+    has_several = not kind.is_tested and np.squeeze(model.endog).ndim > 1
     if coef.ndim > 1 or has_several or "NominalGEE" in lineage(model, "statsmodels"):
         raise InputError(
             f"The {role} fit has several equations, and so no one path. Fit the categories that "

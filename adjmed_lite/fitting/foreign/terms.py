@@ -20,7 +20,7 @@ def factors(term: str) -> list[str]:
     found = []
     for factor in re.split(r":(?![^\[(]*[\])])", term):  # at each colon outside brackets
         factor = re.sub(r"\[[^\[]*\]$", "", factor)  # a category's level
-        factor = re.sub(r"\.L\d+$", "", factor)  # a time series' lag
+        factor = re.sub(r"^beta\.|\.L\d+$", "", factor)  # as time series mark slopes and lags
         if match := _SAME_UNITS.fullmatch(factor):
             factor = next(group for group in match.groups() if group)
         found.append(factor)
