@@ -31,8 +31,10 @@ def solutions(path):
     """Each worked solution, and an `assert` that its check still accepts it."""
     for cell in notebooks.read(path).cells:
         if "solution" in cell.metadata.get("tags", []):
-            yield from re.findall(r"(?s)```python\n(.*?)```", cell.source)
-            yield "assert _.kind == 'right', _"
+            (source,) = re.findall(r"(?s)```python\n(.*?)```", cell.source)
+            kept, checks = re.subn(r"(?m)^(?=exercise_\d+\.check\()", "my_verdict = ", source)
+            assert checks, source
+            yield f"{kept}\nassert my_verdict.kind == 'right', my_verdict"
 
 
 def contents(folder):
