@@ -23,8 +23,19 @@ def test_the_effects_on_employment(lesson):
         f"it would be {natural.estimate['indirect'] / natural.estimate['total']:.0%}",
         f"{natural.estimate['indirect']:.4f} out of {natural.estimate['total']:.3f}",
     )
+    by_hand = text.names["direct"], text.names["indirect"]
+    assert natural.estimate[:2].tolist() == pytest.approx(by_hand)
     assert round(1000 * natural.estimate["indirect"]) == 4
     assert natural.loc["proportion"].isna().all()
+
+
+def test_the_shift_misses_a_yes_or_no_mediator(lesson):
+    text = lesson("19")
+    truth, shift, regression = (text.names[n] for n in ("truth", "by_shift", "by_regression"))
+    text.says(f"finds {points(shift.estimate)} points where the truth is {points(truth)}")
+    assert shift.high < regression.low < truth < regression.high
+    assert regression.estimate == pytest.approx(text.names["by_hand"], rel=1e-4)
+    assert text.names["trial"].natural_effects().attrs["method"] == "regression"
 
 
 def test_the_effects_on_survival(lesson):
@@ -37,6 +48,7 @@ def test_the_effects_on_survival(lesson):
         f"{estimate} ({low} to {high}) go by way",
         f"It is {points(text.names['_later']['indirect'] / 100)} points",
     )
+    assert np.allclose(np.diff(text.names["curves"].loc[5]), -lost.estimate[:2])
     assert text.names["women"].size_cm.quantile([0.75, 0.25]).tolist() == [3.5, 2]
 
 
@@ -91,9 +103,9 @@ def test_the_survival_function_takes_another_study(lesson):
     assert found.estimate["indirect"] == pytest.approx(survival(1, 1) - survival(1, 0))
     assert found.estimate["total"] == pytest.approx(survival(1, 1) - survival(0, 0))
     assert (found.low < found.estimate).all() and (found.estimate < found.high).all()
-    with pytest.raises(AssertionError, match="within the follow-up"):
+    with pytest.raises(ValueError, match="within the follow-up"):
         survival_effects(data, "x", ["m1"], [], "y", "event", (1, 0), 2 * data.y.max())
-    with pytest.raises(AssertionError, match="Code the event as 1"):
+    with pytest.raises(ValueError, match="Code the event as 1"):
         survival_effects(
             data.assign(event=data.event + 1), "x", ["m1"], [], "y", "event", (1, 0), at
         )
@@ -130,3 +142,4 @@ def test_the_simulated_trials_behave_as_rows_of_data(lesson):
 def test_the_risks_of_the_first_exercise(lesson):
     text = lesson("19")
     text.says(f"{text.names['_two']:.1f}% in world 2 and {text.names['_three']:.1f}% in world 3")
+    text.says(f"The gap is {text.names['_three'] - text.names['_two']:.1f} points")
