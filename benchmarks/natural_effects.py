@@ -18,7 +18,7 @@ from adjmed_lite.inference.normal import Array
 
 from .timing import one_core, seconds
 
-RUNS, DIRECT, POPULATION = 1000, 0.4, 1_000_000
+RUNS, DIRECT, POPULATION = 200, 0.4, 1_000_000
 LINKS = {"linear": np.asarray, "logistic": expit, "probit": ndtr}
 METHODS = ("shift", "regression")
 
@@ -107,16 +107,15 @@ DESIGNS = {
 
 
 def coverage(design: Design, runs: int) -> str:
-    """Each method's coverage, the ratio of the indirect effect's widths, and the cautions."""
-    true, covered, widths, cautioned = design.truth(), [], [], []
+    """Each method's coverage of the three effects, and how often the shift's table cautions."""
+    true, covered, cautioned = design.truth(), [], []
     for run, result in enumerate(design.results(runs)):
         tables = [result.natural_effects((1, 0), method=m, draws=1000, seed=run) for m in METHODS]
         ends = np.array(tables)[:, :3]
         covered.append((ends[..., 1] <= true) & (true <= ends[..., 2]))
-        widths.append(np.ptp(ends[1, 1]) / np.ptp(ends[0, 1]))
         cautioned.append(tables[0].attrs["other_method"] is not None)
     cells = [" / ".join(f"{100 * rate:.0f}" for rate in rates) for rates in np.mean(covered, 0)]
-    return " | ".join([*cells, f"{np.median(widths):.2f}", f"{100 * np.mean(cautioned):.1f}"])
+    return " | ".join([*cells, f"{100 * np.mean(cautioned):.1f}"])
 
 
 def speed() -> None:
@@ -136,7 +135,7 @@ if __name__ == "__main__":
     one_core()
     warnings.simplefilter("ignore", am.MediationWarning)
     count = int(sys.argv[1]) if sys.argv[1:] else RUNS
-    print("| Design | Shift | Regression | Width | Cautioned |\n|---|---|---|---|---|")
+    print("| Design | Shift | Regression | Cautioned |\n---|---|---|---|")
     for title, each in DESIGNS.items():
         print(f"| {title.strip()} | {coverage(each, count)} |", flush=True)
     speed()

@@ -221,9 +221,14 @@ def _notes(result: "Result", change: Change, attrs: dict[Any, Any]) -> list[str]
             f"The covariate {quoted(tied)} has one value at each exposure. These effects hold it "
             "fixed, so they are wrong if it was computed from the exposure."
         )
-    if result.doubts:
+    if is_in_doubt(result, attrs["method"]):
         notes.append("The result's cautions apply to these effects too.")
     return [note for note in notes if note]
+
+
+def is_in_doubt(result: "Result", method: str) -> bool:
+    """Whether the result's doubts reach its natural effects. Regression allows a 0/1 mediator."""
+    return any(doubt.kind != "binary_mediator" or method == "shift" for doubt in result.doubts)
 
 
 def why_none(result: "Result") -> str | None:

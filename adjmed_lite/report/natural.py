@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis.natural import NaturalEffects, why_none
+from ..analysis.natural import NaturalEffects, is_in_doubt, why_none
 from ..analysis.result import Result
 from ..text import escape
 from . import markup
@@ -35,7 +35,8 @@ def sentence(result: Result, table: pd.DataFrame) -> str:
         outcome = f"the chance that {outcome} is {result.coded.get(result.roles.outcome, 1)}"
         unit, of_which = " percentage points", "of them"
 
-    opening = "At face value" if result.doubts or _doubts_shift(table) else "On these estimates"
+    doubted = is_in_doubt(result, table.attrs["method"]) or _doubts_shift(table)
+    opening = "At face value" if doubted else "On these estimates"
     high, low = _exposures(result, table)
     text = (
         f"{opening}, changing {result.roles.exposure} from {low} to {high} {_verb(total)} "
