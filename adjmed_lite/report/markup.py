@@ -44,7 +44,12 @@ def titled_html(title: str, table: pd.DataFrame, folded: bool = False) -> str:
 
 
 def list_html(items: list[str]) -> str:
-    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
+    return f"<ul>{''.join(f'<li>{_with_code(item)}</li>' for item in items)}</ul>" if items else ""
+
+
+def _with_code(text: str) -> str:
+    """What stands between backticks is code."""
+    return re.sub("`([^`]+)`", r"<code>\1</code>", escape(text))
 
 
 def cautions_html(lines: list[str]) -> str:

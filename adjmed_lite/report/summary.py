@@ -1,5 +1,6 @@
 """How a result looks, as text and in a notebook: the answer, the cautions, then the numbers."""
 
+import re
 import textwrap
 
 from ..analysis.result import Result
@@ -17,6 +18,8 @@ from .markup import table_html  # noqa: F401
 from .notes import adjustment_notes  # noqa: F401
 from .tables import effects, estimates, p_values  # noqa: F401
 
+CODE = re.compile(r"`[^`]*`|\w=(\[.*?\]|\{.*?\}|\(.*?\)|'.*?')")  # statements, and options
+HELD_SPACE = "\0"
 MOST_UNFOLDED = 4  # mediators; with more, the other methods' rows would bury the notes
 
 
@@ -70,14 +73,16 @@ def _remarks(result: Result) -> list[str]:
 
 
 def _filled(text: str, first: str = "", later: str = "") -> str:
+    """Wrapped to the console's width, but never within code, which must run when it is copied."""
+    held = CODE.sub(lambda code: code[0].replace(" ", HELD_SPACE), printable(text))
     return textwrap.fill(
-        printable(text),
+        held,
         LINE_WIDTH,
         initial_indent=first,
         subsequent_indent=later,
         break_long_words=False,
         break_on_hyphens=False,
-    )
+    ).replace(HELD_SPACE, " ")
 
 
 def _bullets(lines: list[str]) -> str:

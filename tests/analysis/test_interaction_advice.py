@@ -1,5 +1,6 @@
 """The code that an interaction's caution prints gives the slopes at values of the exposure."""
 
+import html
 import re
 
 import numpy as np
@@ -49,7 +50,7 @@ def follow(data, **options):
         ("linear", 30, {}),
         ("linear", -20, {"weights": "w", "covariates": "z"}),
         ("linear", 30, {"within": "g"}),
-        ("logistic", 30, {"cluster": "g"}),
+        ("logistic", 30, {"cluster": "g", "prevalence": "sample"}),
         ("logistic", 30, {"prevalence": 0.4}),
         ("probit", 30, {"weights": "w", "model": "probit"}),
         ("cox", 30, {"event": "died", "covariates": "z"}),
@@ -82,3 +83,11 @@ def test_arms_get_their_own_slopes_under_any_names(values, options, expected):
     for at, path in zip(expected, paths, strict=True):
         assert abs(path.beta - slope(at, x)) < 3 * path.beta_se
         assert path.alpha == pytest.approx(analyse(data, **names, **options).table.alpha.iloc[0])
+
+
+def test_the_code_can_be_copied_from_the_console_and_from_a_notebook():
+    data = study("linear", np.arange(N) % 2).rename(columns={"m": "<my mood>"})
+    result = analyse(data, mediators="<my mood>")
+    code = re.search("`(.+?)`", result.cautions[0])[1]
+    assert code in repr(result)
+    assert f"<code>{html.escape(code)}</code>" in result._repr_html_()

@@ -102,10 +102,11 @@ def _biased_path(fit: Fitted, clock: Clock, clocks: int) -> str | None:
     """The path, "α" or "β", that a term for this clock would move, if there is one."""
     paths, d = fit.estimates.paths, len(fit.roles.mediators)
     first, second = (Extension(f, fit.rows.people) for f in (fit.mediator_fit, fit.outcome_fit))
-    every = list(fit.paths())
-    for k, path in enumerate(every):
+    for k, path in enumerate(fit.paths()):
         model, j = (first, k) if path.symbol == "α" else (second, k - d)
-        if (added := model.add(_term(clock, path.partialled))) is None:
+        if j == 0 or (path.symbol == "β" and clock.kind == "occasions"):  # else the same term
+            added = model.add(_term(clock, path.partialled))
+        if added is None:
             continue
         if path.symbol == "α":
             t, shift, response = paths.t_alpha[j], shift_in_alpha(fit, added)[j], j

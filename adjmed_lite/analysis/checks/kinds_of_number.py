@@ -43,6 +43,8 @@ def _is_fitted_as_measured(fit: Fitted, column: Column) -> bool:
 
 def _two_values_and_fractions(column: Column) -> tuple[int, int] | None:
     """The two codes of a yes/no column whose gaps a regression or a mean has filled."""
+    if column.variety == np.inf:
+        return None
     values = column.values.to_numpy()
     for low in (0, 1):
         at_low, at_high = values == low, values == low + 1

@@ -57,7 +57,11 @@ def both_fits(fit: Fitted, mediator: Any, added: Sequence[str], before: Sequence
 
 
 def call(fit: Fitted, beta: str) -> str:
-    return f"am.from_models(first, second, alpha={term(fit.roles.exposure)!r}, beta={beta!r})"
+    """The call that tests both fits. It repeats what the user has said about sampling."""
+    given = f"alpha={term(fit.roles.exposure)!r}, beta={beta!r}"
+    if fit.options.not_case_control:
+        given = f"prevalence='sample', {given}"
+    return f"am.from_models(first, second, {given})"
 
 
 def _rows(fit: Fitted) -> list[str]:
