@@ -70,6 +70,21 @@ def test_the_shortcuts_give_the_sizes_that_rows_do(lesson):
     text.says("about one study in three")
 
 
+def test_the_errors_by_hand_are_the_packages(lesson):
+    names = lesson("15").names
+    for by_hand, fits in [
+        (names["by_arm"], [names["plain"], names["robust"]]),
+        (names["by_school"], names["fits"]),
+    ]:
+        assert by_hand == pytest.approx([fit.table.alpha_se["m"] for fit in fits])
+
+
+def test_students_t_mends_ten_rows(lesson):
+    names = lesson("15").names
+    simulated = [names["with_normal"], names["with_t"]]
+    assert simulated == pytest.approx([names["exact"][10], 0.05], abs=0.006)
+
+
 def test_plain_clustered_errors_fail_where_cr2_holds(lesson):
     rates = lesson("15").names["false_rates"].values()
     plain, cr2 = np.array([[float(rate[:-1]) for rate in row[:2]] for row in rates]).T
@@ -101,7 +116,10 @@ def test_the_bystander_is_convicted_as_often_as_the_formula_says(lesson):
     measured, y = real + np.sqrt(1 / 0.7 - 1) * error, 0.5 * real + noise
     found = passes(classical_t(bystander, x)) & passes(classical_t(y, x, measured, bystander))
     assert names["with_error"](0.7, 0.6, 200)[1] == pytest.approx(found.mean(), abs=0.03)
-    assert 27 < names["fooled"].paths.t_beta[1] < 35
+    fooled = names["fooled"]
+    assert 27 < fooled.paths.t_beta[1] < 35
+    assert fooled.paths.beta == pytest.approx(names["settled"], abs=0.015)
+    assert fooled.significant("js").all() and not fooled.cautions
 
 
 def test_the_dutch_schools(lesson):
@@ -111,9 +129,11 @@ def test_the_dutch_schools(lesson):
         f"{len(pupils):,} Dutch pupils in {pupils.school.nunique()} schools",
         f"from {compared.p_js['classical']:.2f} to {compared.p_js['CR2']:.2f}",
     )
+    assert (compared.p_js < 0.05).tolist() == [True, True, False]
     ratio = compared.alpha_se / compared.alpha_se["classical"]
     assert ratio.tolist() == pytest.approx([1, 1, 1.77], abs=0.03)
     assert (pupils.groupby("school").mixed.nunique() > 1).sum() == 1
+    assert "confirmed=['classNR']" in text.names["analyses"]["classical"].cautions[0]
     assert not text.names["analyses"]["CR2"].cautions
     assert "robust=True" in text.names["plain"].cautions[0]
 

@@ -79,7 +79,7 @@ def test_weights_remove_the_false_path_of_a_case_control_sample(lesson):
     assert plain < 0.001 and weighted > 0.05
     (caution,) = results["robust errors"].cautions
     assert "?" in caution and "prevalence=" in caution
-    assert kinds(results["weighted"]) == ["interaction"]
+    assert results["weighted"].table.beta["m"] == pytest.approx(table_of(results).beta.iloc[0])
 
 
 @pytest.mark.parametrize("share", [20, 50, 100])
@@ -119,8 +119,21 @@ def test_imputation_needs_the_outcome(lesson):
         assert abs(row.alpha) < 2 * row.alpha_se and abs(row.beta - 1) < 2 * row.beta_se
     assert complete.alpha < -5 * complete.alpha_se and complete.beta < 0.9
     assert without_y.alpha == pytest.approx(complete.alpha, abs=0.03) and without_y.beta < 0.6
-    assert kinds(results["complete rows"]) == ["lost_rows", "interaction"]
+    assert kinds(results["complete rows"])[0] == "lost_rows"
     assert not results["imputed with Y"].cautions
+
+
+def test_imputation_needs_the_people(lesson):
+    without_people, with_people = lesson("20").names["mean_betas"].values()
+    assert without_people > 0.1 and abs(with_people) < 0.04
+
+
+def test_the_sums_by_hand_are_the_packages(lesson):
+    names = lesson("20").names
+    assert names["beta_by_hand"] == pytest.approx(names["studies"][0]["within"].table.beta["m"])
+    assert names["alpha_by_hand"] == pytest.approx(names["of_sample"]["weighted"].table.alpha["m"])
+    by_hand = names["alphas"].mean(), np.sqrt(names["variance"])
+    assert by_hand == pytest.approx((names["pooled"].alpha, names["pooled"].alpha_se))
 
 
 def test_the_smokers(lesson):
