@@ -1,4 +1,4 @@
-"""Simulate the designs of docs/limits.md, store the counts, and print that page's tables.
+"""Simulate the designs of docs/limits.md, store the counts, and rewrite that page's tables.
 
 It runs only the studies that the file lacks, so it can be stopped and started again.
 """
@@ -15,7 +15,7 @@ from . import results
 from .studies import ROWS, count
 
 FIRST_BATCH = 40  # studies: few enough for the tests to run again
-BATCH = 500
+BATCH = 250
 
 
 def missing_batches(done: int, wanted: int) -> Iterator[tuple[int, int]]:
@@ -32,6 +32,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("--only", default="", help="a pattern for the names of the rows to run")
     parser.add_argument("--again", action="store_true", help="rerun those rows' stored studies too")
     parser.add_argument("--file", type=Path, default=results.FILE)
+    parser.add_argument("--page", type=Path, default=results.PAGE)
     parser.add_argument("--jobs", type=int, default=-1)
     given = parser.parse_args(arguments)
 
@@ -45,11 +46,13 @@ def main(arguments: list[str] | None = None) -> None:
             done=0 if given.again else done.get(row, 0), wanted=max(given.runs, done.get(row, 0))
         )
     ]
+    work.sort(key=lambda batch: batch[1])  # so that a run which is cut short has reached every row
     found = Parallel(given.jobs, return_as="generator")(delayed(count)(*batch) for batch in work)
     for (row, start, stop), counts in zip(work, found, strict=True):
         kept = stored[(stored.row != row) | (stored.start < start)].to_numpy().tolist()
         stored = pd.DataFrame([*kept, [row, start, stop - start, *counts]], columns=stored.columns)
         results.write(stored, given.file)
+    given.page.write_text(results.with_tables(given.page.read_text("utf-8"), stored), "utf-8")
     print(*results.tables(stored), sep="\n\n")
 
 

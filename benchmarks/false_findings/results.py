@@ -4,6 +4,7 @@ The file has a line for each batch of a row's studies. A short rerun can thus be
 the first batch, count for count, and a long one can stop and go on.
 """
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from . import sound
 from .studies import COUNTS, DESIGNS, ROWS
 
 FILE = Path(__file__).with_name("results.csv")
+PAGE = Path(__file__).parents[2] / "docs" / "limits.md"
 LIMIT = 0.065  # of false findings
 
 
@@ -45,15 +47,23 @@ def fails(count: int, runs: int, limit: float = LIMIT) -> bool:
 def tables(batches: pd.DataFrame) -> tuple[str, str]:
     """The table of faulty designs and that of sound ones, in Markdown."""
     counts = totals(batches)
-    faulty = ["| Design | Outcome | Studies | JS rejects | Silently | Remedy | After it |"]
-    faulty.append("|---|---|---|---|---|---|---|")
+    faulty = ["| Design | JS rejects | Silently | Remedy | After it |", "|---|---|---|---|---|"]
     faulty += [_faulty_line(row, counts.loc[row]) for row in DESIGNS if row in counts.index]
-    following = ["| Data that follow the model | Studies | Draw a caution |", "|---|---|---|"]
+    following = ["| Data that follow the model | Draw a caution |", "|---|---|"]
     for row in sound.ANALYSES:
         if row in counts.index:
             runs, cautioned = counts.loc[row, ["runs", "cautioned"]]
-            following.append(f"| {row} | {runs:,} | {100 * cautioned / runs:.1f} |")
+            following.append(f"| {row} | {100 * cautioned / runs:.1f} |")
     return "\n".join(faulty), "\n".join(following)
+
+
+def with_tables(page: str, batches: pd.DataFrame) -> str:
+    """The page, with each table in place of the one that has the same headings."""
+    for table in tables(batches):
+        headings = re.escape(table.splitlines()[0])
+        before, after = re.split(rf"{headings}(?:\n\|.*)*", page)
+        page = before + table + after
+    return page
 
 
 def _faulty_line(row: str, counts: pd.Series) -> str:
@@ -63,8 +73,8 @@ def _faulty_line(row: str, counts: pd.Series) -> str:
         rate = f"{100 * count / runs:.1f}"
         return f"**{rate}, {verdict}**" if fails(count, runs) else rate
 
-    cells = [design.name, MODEL_NAMES[design.model], f"{runs:,}"]
-    cells.append(f"{100 * counts.rejects / runs:.1f}")
+    outcome = "" if design.model == "linear" else f" ({MODEL_NAMES[design.model]})"
+    cells = [design.name + outcome, f"{100 * counts.rejects / runs:.1f}"]
     never = counts.silently > 0.9 * counts.rejects
     cells.append(cell(counts.silently, "not detected" if never else "often missed"))
     if design.remedy:

@@ -39,6 +39,17 @@ def case_control(
     return data
 
 
+def two_risk_factors(rng: Generator, model: str) -> Table:
+    """100 cases and 100 controls of a rare disease, which X and a covariate cause. β = 0."""
+    x, z = rng.normal(size=(2, 30_000))
+    risk = expit(-6 + x + 0.8 * z)
+    people = Table({"x": x, "z": z, "y": 1 * (rng.random(len(x)) < risk)})
+    data = people.groupby("y").head(100)
+    data = data.assign(m=0.8 * data.x + rng.normal(size=len(data)))
+    data.attrs["prevalence"] = risk.mean()
+    return data
+
+
 def _with_prevalence(data: Table, options: dict[str, Any], rng: Generator) -> am.Result:
     return analyse(data, options | {"prevalence": data.attrs["prevalence"]})
 
@@ -123,6 +134,9 @@ DESIGNS = [
         partial(case_control, cases=100, controls=100, alpha=1),
         (SAMPLING,),
         PREVALENCE,
+    ),
+    Design(
+        "The same, with a strong covariate", "logistic", two_risk_factors, (SAMPLING,), PREVALENCE
     ),
     Design(
         "Case-control, 100 cases and 1,200 controls",
