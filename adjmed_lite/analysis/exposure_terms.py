@@ -45,7 +45,7 @@ def functions_of_exposure(basis: Basis) -> Functions:
         above = curve > np.average(curve, weights=rows)
         repeated = min((units - 1)[above].sum(), (units - 1)[~above].sum()) >= REPEATS
         steps = np.diff(curve)
-        turns = np.count_nonzero(np.diff(np.sign(steps[steps != 0])))
+        turns = int(np.count_nonzero(np.diff(np.sign(steps[steps != 0]))))
         if _is_smooth(curve, turns) or (repeated and turns <= 1):
             found.certain.append(name)
         elif repeated or (turns == 0 and steps.all()):

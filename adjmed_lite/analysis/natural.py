@@ -124,9 +124,9 @@ def _has_two_methods(result: "Result") -> bool:
 def _of_one_table(
     result: "Result", change: Change, method: str, count: int, rng: np.random.Generator
 ) -> Found:
-    gap, gap_cov = np.zeros(2), np.zeros((2, 2))
     if not _has_two_methods(result):
-        return Found(*natural_draws.of_coefficients(result, change, count, rng), gap, gap_cov)
+        estimate, drawn = natural_draws.of_coefficients(result, change, count, rng)
+        return Found(estimate, drawn, np.zeros(2), np.zeros((2, 2)))
     rows = Counterfactuals(result, change)
     shift = rows.by_shift()
     if method == "regression":
