@@ -135,7 +135,7 @@ if __name__ == "__main__":
     one_core()
     warnings.simplefilter("ignore", am.MediationWarning)
     count = int(sys.argv[1]) if sys.argv[1:] else RUNS
-    print("| Design | Shift | Regression | Cautioned |\n---|---|---|---|")
+    print("| Design | Shift | Regression | Cautioned |\n|---|---|---|---|")
     for title, each in DESIGNS.items():
         print(f"| {title.strip()} | {coverage(each, count)} |", flush=True)
     speed()
