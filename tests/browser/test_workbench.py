@@ -24,7 +24,7 @@ def download(page, label, folder):
     return path
 
 
-def test_from_a_european_file_to_a_report(lab, page, study, tmp_path):
+def test_from_a_european_file_to_a_report(lab, page, wire, study, tmp_path):
     clean = study.rename(columns=NAMES)
     saved = clean.assign(Behandlung=clean.Behandlung.map({0: "nein", 1: "ja"}))
     content = saved.to_csv(sep=";", decimal=",", index=False, lineterminator="\r\n").encode(
@@ -36,6 +36,7 @@ def test_from_a_european_file_to_a_report(lab, page, study, tmp_path):
     run_notebook(page, lab, "13_your_own_data")
     upload(page, "Studie.csv", content)
     expect(page.get_by_text("Read 240 rows")).to_be_visible()
+    wire.quiet()
     analyse, alert = page.get_by_role("button", name="Analyse"), page.locator("p[role=alert]")
     page.get_by_label("exposure X").select_option(label="region")
     page.get_by_label("outcome Y").select_option(label="Schätzung")
@@ -45,15 +46,18 @@ def test_from_a_european_file_to_a_report(lab, page, study, tmp_path):
     page.get_by_label("Each row is a different person").check()
 
     # A bad choice, then a bad file: each is explained, and the other choices stay.
+    wire.quiet()
     analyse.click()
     expect(alert).to_contain_text("The exposure 'region' has 3 different values")
     page.get_by_label("exposure X").select_option(label="Behandlung")
     page.get_by_label("covariates", exact=True).select_option(label=["age", "region"])
+    wire.quiet()
     upload(page, "broken.xlsx", b"PK\x03\x04 not a workbook")
     expect(alert).to_contain_text("broken.xlsx")
     expect(page.get_by_label("mediators M")).to_have_values(mediators)
     upload(page, "Studie.csv", content)
     expect(alert).to_have_count(0)
+    wire.quiet()
     analyse.click()
 
     table = pd.read_csv(download(page, "Download the table", tmp_path), index_col=0)

@@ -44,7 +44,7 @@ class DesignForm:
         self.arm = choice("compare the arm", {"(one slope)": ""}, "")
         self.reference = choice("with the arm", dict(NONE), "")
         self.edits = widgets.SelectMultiple(rows=3, **labelled("changes to the data"))
-        self.confirmed = widgets.SelectMultiple(rows=3, **labelled("columns taken as they are"))
+        self.confirmed = widgets.SelectMultiple(rows=3, **labelled("taken as they are"))
         self._edits: dict[str, Edit] = {}
         self._exposure = ""
         parts = [self.arm, self.reference], [self.robust, self.use_t, self.edits, self.confirmed]
