@@ -132,7 +132,7 @@ def cr2(fit, term, groups):
     influence, variance = np.linalg.pinv(columns), 0
     for rows in (np.asarray(groups) == group for group in set(groups)):
         values, vectors = np.linalg.eigh(np.eye(rows.sum()) - columns[rows] @ influence[:, rows])
-        scales = np.where(values > 1e-9, np.abs(values) ** -0.5, 0)
+        scales = np.where(values > 1e-9, values.clip(min=1e-9) ** -0.5, 0)
         adjusted = vectors * scales @ vectors.T @ residuals[rows]
         variance += (influence[fit.model.exog_names.index(term), rows] @ adjusted) ** 2
     return path(fit, term)[0], np.sqrt(variance)
