@@ -26,14 +26,17 @@ def discard(*widgets: Widget) -> None:
 
 def sweep() -> None:
     """Free the discarded widgets that nothing else holds, and all that only they hold."""
-    _let_go()
-    gc.collect()
-    for widget in _discarded:  # these are still in use. Given its comm, a widget enrols itself
-        comm, widget.comm = widget.comm, None
-        widget.comm = comm
+    try:
+        _let_go()
+        gc.collect()
+    finally:
+        for widget in _discarded:  # still in use. Given its comm, a widget enrols itself again
+            comm, widget.comm = widget.comm, None
+            widget.comm = comm
 
 
 def _let_go() -> None:
+    """ipywidgets has no public way to forget a widget without closing it."""
     for widget in _discarded:
         if widget.comm is not None:
             getattr(registry, "_instances", {}).pop(widget.model_id, None)

@@ -1,7 +1,5 @@
 """Running an explorer's cell again frees the old one, in a real IPython shell."""
 
-import gc
-
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from ipywidgets.widgets.widget import _instances
@@ -47,6 +45,8 @@ def run(capsys):
         ("named = counted(mine())\nnamed", 3),
         ("display(counted(mine()), counted(mine()))", 2),
         ("display(counted(what_if()))", 1),
+        ("display(counted(plane(methods=['ajs'])))", 1),
+        ("form = counted(Workbench())\nform.source.value = 'example'\ndisplay(form)", 1),
     ],
 )
 def test_old_explorers_and_their_widgets_go(run, cell, kept):
@@ -71,7 +71,6 @@ def test_one_that_is_held_or_shown_elsewhere_goes_on_working(run, keep):
     run(cell, "first")
     run(f"old = weakref.ref(first)\n{keep}", "second")
     run(cell, "first")
-    gc.collect()
     assert works(run("old()", "third"))
 
 

@@ -56,6 +56,11 @@ def test_pyplot_draws_on_the_explorer_and_no_caption_is_needed(draw):
     plt.close(theirs)
 
 
+def test_pandas_adds_to_its_own_plot():
+    explorer = explorer_of(lambda figure, top: [pd.Series([0, y]).plot() for y in (1, top)])
+    assert [len(ax.lines) for ax in explorer.figure.axes] == [2]
+
+
 def test_labels_have_room():
     figure = explorer_of(plain).figure
     figure.pixels()

@@ -28,7 +28,13 @@ def drawing_on(sheet: Figure) -> Iterator[None]:
 
         return call
 
-    diverted = {"figure": the_sheet, "gcf": the_sheet, "show": lambda: None, "close": lambda: None}
+    diverted: dict[str, Callable[[], Any]] = {
+        "figure": the_sheet,
+        "gcf": the_sheet,
+        "get_fignums": lambda: [1] if sheet.axes else [],  # pandas asks before it adds to a plot
+        "show": lambda: None,
+        "close": lambda: None,
+    }
     before = {name: getattr(plt, name) for name in diverted}
     for name, instead in diverted.items():
         setattr(plt, name, divert(before[name], instead))
