@@ -155,7 +155,7 @@ def _label(ax: Axes, labels: list[str], dots: Any, threshold: float, reach: floa
         size = np.array([5.7 * max(map(len, lines)), 9.5 * len(lines)])
         centres = [spot + np.multiply(way, size / 2 + 4) for way in WAYS]
         boxes = [Bbox([centre - size / 2, centre + size / 2]) for centre in centres]
-        outside = [box.min.min() < 0 or box.max.max() > side for box in boxes]
+        outside = [min(box.min) < 0 or max(box.max) > side for box in boxes]
         best = np.argmin([box.count_overlaps(taken) for box in boxes] + 1.5 * np.array(outside))
         taken.append(boxes[best])
         across, up = WAYS[best]

@@ -15,10 +15,6 @@ from adjmed_lite.course.export import export
 from adjmed_lite.inference import TESTS, default_threshold
 from tests.course import small_course
 
-# A glide follows the clock, so on a busy machine it may skip from its start to its end. This clock
-# moves only when it is read, which a glide does once for each repaint.
-STEADY_CLOCK = "{ let now = 0; performance.now = () => (now += 50); }"
-
 
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
@@ -47,7 +43,6 @@ def address(request, site):
 def lesson(page, site):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))
-    page.add_init_script(STEADY_CLOCK)
     page.goto((site / "01_lines.html").as_uri())
     yield page
     assert not errors
@@ -91,7 +86,8 @@ def test_a_real_lesson_opens_light_and_loads_frames_when_they_are_needed(page, s
     at_first = loaded()
     assert sum(path.stat().st_size for path in at_first) < 2_000_000
     assert sum(path.suffix == ".webp" for path in at_first) <= page.locator(".player").count()
-    player.get_by_role("slider").press("Home")
+    with page.expect_request("**/*.webp"):
+        player.get_by_role("slider").press("Home")
     expect(player).to_contain_text("δ = 0.001: none.")
     assert loaded() > at_first
 
