@@ -22,7 +22,7 @@ LONGEST = 30  # letters of a name that fit over the plane
 BAR = 0.15  # from the middle of a slider's row to that of each test's bar
 LABEL = 0.14  # the share of a row that a label can need
 LETTER = 0.015  # the share of a row that one letter of its scale needs
-TICKS = {  # where there is no room for all, the earlier ones stay
+TICKS: dict[str, Any] = {  # where there is no room for all, the earlier ones stay
     "n": np.outer([1, 3], 10 ** np.arange(12)).ravel(),
     "sig_level": (0.05, 0.01, 0.1),
     "threshold": (2, 4, 6, 1, 3, 5),
