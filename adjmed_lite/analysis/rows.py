@@ -70,7 +70,7 @@ def _as_array(column: Any) -> Any:
     if np.ma.is_masked(column):
         return pd.Series(values).mask(np.ma.getmaskarray(column))
     categories = getattr(getattr(column, "dtype", None), "categories", None)
-    if hasattr(categories, "to_list"):
+    if categories is not None and hasattr(categories, "to_list"):
         return pd.Categorical(values, categories.to_list())
     return values if values.ndim == 1 else list(values)  # several numbers in each cell
 

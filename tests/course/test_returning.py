@@ -11,6 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from adjmed_lite.cli import main
 from adjmed_lite.course import editions, lab, notebooks
+from tests.course.lessons import tagged
 
 RELEASED = {
     release.name: sorted(release.glob("*.ipynb"))
@@ -28,13 +29,12 @@ def code(path):
 
 
 def solutions(path):
-    """Each worked solution, and an `assert` that its check still accepts it."""
-    for cell in notebooks.read(path).cells:
-        if "solution" in cell.metadata.get("tags", []):
-            (source,) = re.findall(r"(?s)```python\n(.*?)```", cell.source)
+    """Each worked solution, and an `assert` that its check accepts it. 0.1.0 had no checks."""
+    for cell in tagged(notebooks.read(path), "solution"):
+        for source in re.findall(r"(?s)```python\n(.*?)```", cell.source):
             kept, checks = re.subn(r"(?m)^(?=exercise_\d+\.check\()", "my_verdict = ", source)
-            assert checks, source
-            yield f"{kept}\nassert my_verdict.kind == 'right', my_verdict"
+            assert checks or path.parent.name == "0.1.0", source
+            yield kept + ("assert my_verdict.kind == 'right', my_verdict" if checks else "")
 
 
 def contents(folder):
