@@ -226,3 +226,13 @@ def test_the_slope_at_exposures_that_occur(advice, ages):
     assert (
         misses(advice.goes(am.from_models, *fits, "dose", **advice.options), beta=slope(high)) < 3
     )
+
+
+@follows("interaction")
+@pytest.mark.parametrize("reply", [{"prevalence": "sample"}, {"prevalence": 0.2}, {"weights": "w"}])
+def test_a_reply_about_sampling_carries_over_to_the_printed_code(advice, reply):
+    data = trial(1000).assign(w=1 + np.arange(1000) % 3)
+    data["y"] = chance((0.2 + data.x) * data.m)
+    advice.comes(analyse, data, **reply)
+    result = advice.goes(advice.run, data=data)
+    assert misses(result, beta=0.2) < 3 and "?" not in repr(result)
