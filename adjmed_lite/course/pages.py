@@ -71,6 +71,8 @@ class _Renderer(HTMLRenderer):
             if path.removesuffix(".ipynb") not in self.names:
                 return text
             url = url.replace(".ipynb", ".html", 1)
+            if ":" in url:  # in a heading, but Mistune would take it for the end of a scheme
+                url = f"./{url}"
         return super().link(text, url, title)
 
 

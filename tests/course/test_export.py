@@ -35,7 +35,9 @@ def test_every_link_on_the_site_leads_to_a_page_and_a_heading():
         assert name == "index.html" or f'="{name}"' in site["index.html"]
         for link in re.findall(r'<a href="(?!https?:)([^"]*)"', text):
             page, _, anchor = unquote(html.unescape(link)).partition("#")
-            ids = map(html.unescape, re.findall(r' id="([^"]*)"', site[page or name]))
+            ids = map(
+                html.unescape, re.findall(r' id="([^"]*)"', site[page.removeprefix("./") or name])
+            )
             assert anchor in ["", *ids], f"{name} links to {link}"
     assert 'href="appendix.html#Bibliography"' in site["01_mediation.html"]
     assert "<summary>Solution" in site["01_mediation.html"]
