@@ -103,7 +103,8 @@ def max_p(*, marks: Marks | None = None) -> Explorer:
         plots.p_histogram(study, "js", top=3, ax=left).set_title("The larger p-value")
         left.plot([0, 1], [0, 2], ":", color=INK, linewidth=1.2)
         plots.p_histogram(study, "ajs", top=3, ax=middle).set_title("Its square")
-        plots.p_cdf(study, ax=right).legend(["δ", "δ²", "larger p", "its square"], loc="upper left")
+        simulated = plots.p_cdf(study, ax=right).lines[-2:]
+        right.legend(simulated, ["larger p", "its square"], loc="upper left")
         for name, statistics in (marks or {}).items():
             larger = float(p_value("js", *statistics))
             plots.mark(left, larger, 0, name, offset=(7, 11))
@@ -131,6 +132,7 @@ def threshold(*, marks: Marks | None = None) -> Explorer:
         for name, statistics in (marks or {}).items():
             plots.mark(left, 100, sqrt(max(map(abs, statistics))), name)  # a square-root scale
         plots.threshold_rates(alpha, 0, RULES[rule], ax=middle).legend(loc="upper right")
+        middle.set_title("Size (false positives) at β = 0")
         plots.threshold_rates(alpha, 0.15, RULES[rule], ax=right).set_ylim(0, 1.02)
         for ax in (middle, right):
             guide(ax, x=n, linestyle=":")

@@ -26,7 +26,6 @@ from .style import (
     LAMBDA,
     PALE,
     T_ALPHA,
-    T_BETA,
     axes,
     guide,
     log_n_axis,
@@ -34,7 +33,7 @@ from .style import (
     percent,
 )
 
-NULL_AXIS = f"mean of {T_ALPHA}, with β = 0"
+NULL_AXIS = "true α, in standard errors (β = 0)"
 MAP_MEANS = np.linspace(0, 7, 36)
 Rule = Callable[[int], float]
 
@@ -116,7 +115,7 @@ def power_map(
     )
     points = FuncFormatter(lambda value, _: f"{100 * value:+g}")
     ax.figure.colorbar(filled, ax=ax, format=points, label="percentage points", ticks=filled.levels)
-    ax.set(xlabel=f"mean of {T_ALPHA}", ylabel=f"mean of {T_BETA}", aspect="equal")
+    ax.set(xlabel="true α, in standard errors", ylabel="true β, in standard errors", aspect="equal")
     ax.set_title(f"{METHODS[method].label} minus {METHODS[baseline].label}")
     return ax
 

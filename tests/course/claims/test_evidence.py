@@ -36,7 +36,7 @@ def test_05_works_jobs_by_hand_as_the_package_does(lesson):
     names, fitted = lesson("05").names, lesson("08").names["row"]
     for path in ["alpha", "alpha_se", "beta", "beta_se"]:
         assert names[path] == round(fitted[path], 4)
-    jobs, effect, products = names["jobs"], names["effect"], names["products"]
+    jobs, effect, products = names["row"], names["effect"], names["products"]
     assert [names["se"], names["p_sobel"]] == pytest.approx([jobs.effect_se, jobs.p_sobel])
     by_hand = [effect - 1.96 * names["half"], products.min(), products.max()]
     assert by_hand == pytest.approx(
@@ -61,6 +61,9 @@ def test_05_sobels_statistic_is_half_as_wide_at_the_origin(lesson):
         assert np.allclose(
             2 * norm.sf(abs(statistic) / sd), lesson("05").names[study].p_values("asobel")
         )
+    assert np.mean((beta * alpha_se) ** 2 + (alpha * beta_se) ** 2) == pytest.approx(
+        2 * np.var(alpha * beta), rel=0.1
+    )  # at the origin, he counts the corner twice
     assert round(2 * norm.sf(2 * 1.96), 4) == 1 / 10_000
 
 
@@ -121,16 +124,20 @@ def test_07_counts_false_findings_as_the_package_does(lesson):
     names = found.names
     assert names["fooled"] / 10_000 == pytest.approx(1 - 0.95**10, abs=0.015)
     overall = names["study"].summary("ajs").query("mediator == 'all'").set_index("quantity").value
-    assert [names["fwer"], names["real"].mean()] == pytest.approx(list(overall[["fwer", "power"]]))
-    assert 0.025 < names["fwer"] < 0.05
+    by_hand = [names["with_false"] / 5000, names["real_found"] / 15_000]
+    assert by_hand == pytest.approx(list(overall[["fwer", "power"]]))
+    assert 0.025 < overall["fwer"] < 0.05
+    assert 0.22 < (names["nudged"].p_values("ajs")[:, 3:] < 0.005).any(axis=1).mean() < 0.28
     fdr = names["study"].summary("ajs", "fdr_bh").query("quantity == 'fdr'")
     assert fdr.value.item() < 0.05
 
     worst = am.worst_case_size("ajs", n=500, sig_level=0.005)
+    assert round(worst / 0.005) == 9
     found.says(
         f"it is about {1 - 0.95**10:.0%}",
         f"one in {1 / 0.005**2:,.0f}",
-        f"can reach {worst:.1%}",
+        f"its hump is {worst:.1%}",
+        f"or {0.005**0.5:.1%}",
         f"give {1 - (1 - worst) ** 7:.0%}",
     )
 
@@ -155,7 +162,7 @@ def test_08_settles_jobs(lesson):
     price.says(
         f"two p-values, {row.p_js:.3f} and {row.p_ajs:.4f}",
         f"report p = {row.p_js:.3f}",
-        f"is {row.effect:.3f}, with a 95% interval from −{-row.profile_low:.3f} to "
+        f"is {row.effect:.3f} in log odds, with a 95% interval from −{-row.profile_low:.3f} to "
         f"{row.profile_high:.3f}",
         f"It is about {price.names['exercise_2'].answer:.0%}",
     )
@@ -164,6 +171,21 @@ def test_08_settles_jobs(lesson):
     assert 1 / 6 < sceptic.rejections("ajs").mean() < 1 / 5
     assert sceptic.rejections("js").mean() < 0.05
     assert row.p_augmented_lr == pytest.approx(row.p_js)
+
+
+def test_08_writes_jobs_up_in_points(lesson):
+    price = lesson("08")
+    jobs, points = price.names["jobs"], price.names["points"]
+    total, part = points.loc["total"], points.loc["indirect"]
+    price.says(
+        f"Of {len(jobs)} unemployed people, {jobs.treat.sum()} were offered",
+        f"by {total.estimate:.1f} percentage points "
+        f"(95% interval −{-total.low:.1f} to {total.high:.1f})",
+        f"was {part.estimate:.1f} points (−{-part.low:.1f} to {part.high:.1f})",
+    )
+    assert round(10 * part.estimate) == 4  # "four in a thousand", here and in lesson 05
+    assert (jobs.work1 == "psyemp").mean() == pytest.approx(1 / 3, abs=0.02)
+    assert price.names["result"].erasing_correlation is None
 
 
 def test_08_the_price(lesson):

@@ -62,6 +62,9 @@ def test_00_reads_jobs_ii_as_it_is(lesson, jobs):
     start.says(
         f"records of {len(start.names['jobs'])} people",
         f"by {found.alpha:.3f} points",
+        f"Its {found.beta:.3f} means",
+        f"{np.exp(found.beta) - 1:.0%} higher odds",
+        f"({found.beta:.3f} / {found.beta_se:.3f})",
         f"with p = {found.p_beta:.3f}, and α is not, with p = {found.p_alpha:.3f}",
         f"between {found.p_ajs:.4f} and {found.p_js:.3f}",
         f"Squaring it gives {bare.p_ajs:.3f}",
@@ -97,6 +100,8 @@ def test_01_by_hand_and_by_the_package(lesson):
     found.says(f"At ρ = {erasing:.2f} nothing is left")
 
     bias = 0.7 * 0.7 / (1 + 0.7**2)  # U's covariance of M and Y, over M's variance
+    health, *own = np.random.default_rng(1).normal(size=(3, 400_000))
+    found.says(f"gave ρ = {np.corrcoef(0.7 * health + own)[0, 1]:.2f}")
     assert np.mean(found.names["estimates"]) == pytest.approx(bias, abs=0.015)
     assert found.names["studies"].paths.beta.mean() == pytest.approx(bias, abs=0.005)
     assert found.names["exercise_3"].answer == pytest.approx(beta / 2, abs=0.03)
@@ -167,6 +172,7 @@ def test_04_the_threshold(lesson, jobs):
         f"mediation in {am.rejection_probability('ajs', 0, jobs[2], n=899):.0%} of such studies",
         f"The threshold, {am.default_threshold(500):.2f},",
         f"from {before:.3f} to {after:.3f}",
+        f"only about {jobs[1] / 899**0.5:.2f} and {jobs[2] / 899**0.5:.2f}",
         f"is {np.exp(4):.0f} people",
         f"about {round(np.exp(10), -3):,.0f},",
         f"about {np.exp(20) / 1e6:.0f} million",
@@ -175,6 +181,8 @@ def test_04_the_threshold(lesson, jobs):
         f"The threshold is {am.default_threshold(1000):.2f} here",
     )
     assert round(norm.cdf(am.default_threshold(1000) - 0.1 * 1000**0.5), 1) == 0.9
+    early, late = (am.rejection_probability("ajs", 0.25 * n**0.5, 0, n=n) for n in (350, 700))
+    assert late < 0.0525 < 0.06 < early
     in_the_end = am.rejection_probability("ajs", 0.1 * 100_000**0.5, 0, n=100_000)
     assert in_the_end == pytest.approx(0.05, abs=0.002)
 
