@@ -234,6 +234,18 @@ class Counterfactuals:
         for term in terms:
             if size := np.sqrt(np.mean(term[:-2] ** 2)):
                 yield term[:-2] / size, term[-2:] / size
+        if basis.people is not None:
+            yield from self._by_usual_exposure(x[:-2], basis.people)
+
+    def _by_usual_exposure(self, x: Array, people: np.ndarray) -> Iterator[tuple[Array, Array]]:
+        """The terms that let the curve differ with a person's usual exposure.
+
+        Each part of it is seen only in the people whose exposures lie there, and they may respond
+        more than the others would. The terms are centred, so over all people they come to 0.
+        """
+        usual = group_means(x, people, self.weights)
+        for of_person, of_row in (usual, x), (usual, x * x), (usual * usual, x):
+            yield (of_person - of_person @ self.shares) * of_row, np.zeros(2)
 
 
 def _logistic_coefficients(terms: Array, risks: Array, shares: Array) -> Array:
