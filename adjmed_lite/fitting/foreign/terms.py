@@ -7,6 +7,7 @@ _SAME_UNITS = re.compile(
     r"""
       C\( (\w+) (?:,.*)? \)                                 # C(m), C(m, Treatment(0))
     | Q\( ['"] (.+) ['"] \)                                 # Q("job search")
+    | Q\( (\d+) \)                                          # Q(3), a column named by a number
     | center\( (\w+) \)                                     # center(m)
     | I\( (\w+) \s*[+-]\s* (?: [\d.]+ | [\w.]*mean\(\w*\) ) \)  # I(m - 3), I(m - m.mean())
     """,
