@@ -42,6 +42,7 @@ class Basis(NamedTuple):
     from_exposure: tuple[Any, ...]
     people: np.ndarray | None = None
     covariates: dict[Any, Array] | None = None
+    confirmed: tuple[Any, ...] = ()
 
     @property
     def exposure_mean(self) -> float:

@@ -14,6 +14,7 @@ from .effects import Basis
 
 ROUNDING = 1e-3  # the share of a covariate's variance that rounding may leave among ties
 REPEATS = 8  # independent rows or clusters that must agree with another at the same exposure
+MANY_LEVELS = 7  # exposures, from which under 3% of random orders turn at most once
 FEW_TURNS = 12  # up to which a curve is taken for a formula
 SMOOTH, VERY_SMOOTH = 0.1, 0.01  # steps between neighbours, where 1 is that of a random order
 
@@ -32,7 +33,7 @@ def functions_of_exposure(basis: Basis) -> Functions:
     terms = scaled.sample.columns[1 : scaled.exposure_column]
     if basis.groups or not len(terms):  # a function of the groups would have been collinear
         return found
-    _, level, rows = np.unique(basis.exposure, return_inverse=True, return_counts=True)
+    exposures, level, rows = np.unique(basis.exposure, return_inverse=True, return_counts=True)
     units = rows
     if basis.clusters is not None:
         units = np.bincount(np.unique(level + len(rows) * basis.clusters.astype(int)) % len(rows))
@@ -46,11 +47,24 @@ def functions_of_exposure(basis: Basis) -> Functions:
         repeated = min((units - 1)[above].sum(), (units - 1)[~above].sum()) >= REPEATS
         steps = np.diff(curve)
         turns = int(np.count_nonzero(np.diff(np.sign(steps[steps != 0]))))
-        if _is_smooth(curve, turns) or (repeated and turns <= 1):
-            found.certain.append(name)
+        if _is_smooth(curve, turns) or (repeated and _is_simple(exposures, steps, turns)):
+            (found.possible if _is_confirmed(name, basis) else found.certain).append(name)
         elif repeated or (turns == 0 and steps.all()):
             found.possible.append(name)
     return found
+
+
+def _is_confirmed(term: Any, basis: Basis) -> bool:
+    """Whether the user has vouched for the column. A category's term is called "band[low]"."""
+    return any(term == name or str(term).startswith(f"{name}[") for name in basis.confirmed)
+
+
+def _is_simple(exposures: Array, steps: Array, turns: int) -> bool:
+    """Whether the shape is plainer than chance would make that of a few sites' own traits."""
+    if len(exposures) >= MANY_LEVELS:
+        return turns <= 1
+    marks_the_unexposed = exposures[0] == 0 and not steps[1:].any()
+    return bool(marks_the_unexposed or (turns == 0 and steps.all()))
 
 
 def _is_smooth(curve: Array, turns: int) -> bool:

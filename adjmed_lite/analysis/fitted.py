@@ -147,6 +147,7 @@ class Fitted:
             from_exposure=from_exposure,
             people=self.rows.people,
             covariates={name: self.rows.columns[name].numbers.copy() for name in repeated} or None,
+            confirmed=self.options.confirmed,
         )
 
 

@@ -240,12 +240,15 @@ def why_none(result: "Result") -> str | None:
         )
     first = (result.copies or (result,))[0]
     if first.basis and (computed := functions_of_exposure(first.basis).certain):
-        return (
+        reason = (
             f"The covariate {quoted(computed)} is computed from the exposure, and natural effects "
             "would hold it fixed while the exposure changes. Use statsmodels.stats.mediation, "
             "with that term written out in its formulas. It compares an exposure of 1 with 0, so "
             "first rescale yours."
         )
+        if first.basis.from_exposure:  # that is exact, where the rest is judged by its shape
+            return reason
+        return f"{reason} If it only goes with the exposure, name it to mediate in `confirmed`."
     if first.coefficients is not None:
         return None
     if result.source == "models":

@@ -138,6 +138,16 @@ def test_statsmodels_for_a_function_of_the_exposure(advice):
     assert found.total_effect.mean() == pytest.approx(10 * np.log(28 / 18) + 2, abs=0.4)
 
 
+@follows("If it only goes with the exposure")
+def test_a_trait_of_sites_that_rises_with_their_dose(advice):
+    x, size = np.tile([[15.0, 18, 25, 30], [2, 9, 10, 11]], 125)
+    m = 0.5 * x + noise(500)
+    data = pd.DataFrame({"x": x, "size": size, "m": m, "y": 0.4 * m + size + noise(500, 2)})
+    advice.comes(analyse(data, "size").natural_effects, (28, 18))
+    result = analyse(data, "size", **advice.fill(confirmed=["size"]))
+    assert holds(advice.goes(result.natural_effects, (28, 18)), 2)
+
+
 @follows("is too far out to compute with")
 def test_exposures_that_can_occur(advice):
     advice.comes((result := analyse(doses())).natural_effects, (1e308, -1e308))

@@ -295,3 +295,17 @@ def test_real_rows_agree_with_statsmodels(which):
     for method, allowed in (None, 0.25), ("regression", 0.5):
         gaps = np.abs(result.natural_effects(method=method).to_numpy()[:3] - theirs) / errors
         assert gaps[:, 0].max() < allowed and gaps[:, 1:].max() < 2 * allowed
+
+
+@pytest.mark.parametrize("trait", [[3, 9, 7, 1], [0, 0, 1, 1], ["town", "city", "city", "town"]])
+def test_a_trait_of_four_sites_draws_a_note_and_no_refusal(trait):
+    result = with_covariate(np.tile([1, 2.5, 3, 7], 100), np.tile(trait, 100))
+    table = result.natural_effects((3, 2))
+    assert_allclose(table.estimate["indirect"], result.effects.estimate["indirect"])
+    assert "has one value at each exposure" in " ".join(table.attrs["notes"])
+
+
+def test_confirming_a_covariate_covers_its_categories():
+    band = np.array(["low", "mid", "high"])[(MEASURED // 3.5).astype(int)]
+    table = with_covariate(MEASURED, band, confirmed="z").natural_effects()
+    assert "has one value at each exposure" in " ".join(table.attrs["notes"])
