@@ -53,5 +53,8 @@ def wire(page):
 def page(browser):
     opened = browser.new_page(viewport={"width": 1400, "height": 1000})
     opened.set_default_timeout(90_000)
+    # pytest shows these only for a test that fails.
+    opened.on("console", lambda message: message.type == "error" and print(message.text))
+    opened.on("pageerror", lambda error: print(error))
     yield opened
     opened.close()
