@@ -31,6 +31,7 @@ ANSWERED_BY_T = ("few_rows", "few_rows_reported", "normal_clusters")
 SAME_ESTIMATES = 1e-4  # standard errors
 SAME_CELLS = 0.05  # standard deviations. A value drawn at random differs by about 1
 FEW_ROWS_SHORT = 0.02  # of a copy's rows
+FAR_SHORT = 5  # times the range of the other copies' sizes
 NO_BOOTSTRAP = (
     "There is no bootstrap interval: resamples of completed tables would take the imputed values "
     "for observed ones."
@@ -165,7 +166,8 @@ def _are_the_same(copies: tuple[Result, ...]) -> bool:
 def _odd_copy(sizes: list[int]) -> Iterator[Doubt]:
     """The doubt that the smallest result is no copy: it alone is short, or it is far shorter."""
     n, *others = sorted(sizes)
-    alone = len(others) >= 3 and others[0] == others[-1] and n < (1 - FEW_ROWS_SHORT) * others[0]
+    by_chance = max(FEW_ROWS_SHORT * others[0], FAR_SHORT * (others[-1] - others[0]))
+    alone = len(others) >= 3 and n < others[0] - by_chance
     if alone or n < others[0] / 2:
         span = " to ".join(dict.fromkeys([f"{others[0]:,}", f"{others[-1]:,}"]))
         yield Doubt("odd_copy", {"number": sizes.index(n) + 1, "n": n, "others": span})

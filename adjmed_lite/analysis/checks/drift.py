@@ -22,6 +22,7 @@ from .within_and_between import HALVED, SIGNIFICANT
 FEW_OCCASIONS = 12  # so many can each have a term. More are fitted by a line, if they are numbers
 FILLED = 0.5  # the least share of a schedule of people by occasions that holds a row
 HALVING_LEVEL = 0.05  # where a significant path loses half its size: one-sided, so 2.5%
+FEW_GAPS = 0.05  # of a clock's rows. To raise the question, they borrow a neighbour's time
 SOME_ROWS = 2000  # enough to show whether a column is a clock
 
 
@@ -65,7 +66,9 @@ def _named_for_time(name: Any) -> bool:
 
 
 def _read(values: pd.Series) -> Clock | None:
-    """The column as a clock would be fitted, unless it has gaps or holds no single values."""
+    """The column as a clock would be fitted, unless it has many gaps or no single values."""
+    if 0 < values.isna().mean() <= FEW_GAPS:
+        values = values.ffill().bfill()
     try:
         codes, levels = pd.factorize(values)
     except TypeError:  # cells that hold lists

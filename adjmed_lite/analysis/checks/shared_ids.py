@@ -19,6 +19,8 @@ from .added_terms import LEVEL
 from .groupings import Grouping, groupings
 from .independent_rows import UNNAMED_LEVEL
 
+MANY_SPLIT = 1.25  # parts for each id. A law that a few states change splits only those few
+
 
 def check(fit: Fitted) -> Iterator[Doubt]:
     if (ids := fit.rows.people) is None:
@@ -28,6 +30,8 @@ def check(fit: Fitted) -> Iterator[Doubt]:
         if len(grouping.sizes) > fit.n / 4 or is_nested(ids, grouping.codes):
             continue
         parts = pd.factorize(ids * len(grouping.sizes) + grouping.codes)[0]
+        if not grouping.named_for_clusters and parts.max() + 1 < MANY_SPLIT * (ids.max() + 1):
+            continue
         if parts.max() < 0.75 * fit.n and varies_within(fit.exposure.numbers, parts):
             named, p = grouping.named_for_clusters, _parts_differ(fit, grouping, parts)
             if p < (LEVEL if named else UNNAMED_LEVEL) and _are_strangers(fit, grouping, parts):
