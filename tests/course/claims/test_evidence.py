@@ -42,9 +42,11 @@ def test_05_works_jobs_by_hand_as_the_package_does(lesson):
     assert by_hand == pytest.approx(
         [jobs.asobel_low, jobs.profile_low, jobs.profile_high], abs=2e-6
     )
+    top = [names[f"circle_{axis}"][products.argmax()] for axis in "xy"]
     assert max(jobs.sobel_low, jobs.profile_low) < 0 < jobs.asobel_low
     lesson("05").says(
         f"JS's {jobs.p_js:.3f}",
+        "at about ({:.1f}, {:.1f})".format(*top),
         f"give only {jobs.effect / jobs.effect_se:.2f}",
         f"are {jobs.alpha / jobs.alpha_se:.2f} and {jobs.beta / jobs.beta_se:.2f}",
         f"the threshold is {am.default_threshold(899):.2f}",
@@ -63,7 +65,7 @@ def test_05_sobels_statistic_is_half_as_wide_at_the_origin(lesson):
         )
     assert np.mean((beta * alpha_se) ** 2 + (alpha * beta_se) ** 2) == pytest.approx(
         2 * np.var(alpha * beta), rel=0.1
-    )  # at the origin, he counts the corner twice
+    )  # at the origin, his standard error is too large
     assert round(2 * norm.sf(2 * 1.96), 4) == 1 / 10_000
 
 
@@ -133,7 +135,9 @@ def test_07_counts_false_findings_as_the_package_does(lesson):
 
     worst = am.worst_case_size("ajs", n=500, sig_level=0.005)
     assert round(worst / 0.005) == 9
+    fwer = paper.stored().query("quantity == 'fwer' and method == 'ajs'")
     found.says(
+        f"at most {fwer.ours.max():.1%} in our run, and {fwer.printed.max():.1%} in the paper's",
         f"it is about {1 - 0.95**10:.0%}",
         f"one in {1 / 0.005**2:,.0f}",
         f"its hump is {worst:.1%}",
@@ -162,8 +166,10 @@ def test_08_settles_jobs(lesson):
     price.says(
         f"two p-values, {row.p_js:.3f} and {row.p_ajs:.4f}",
         f"report p = {row.p_js:.3f}",
-        f"is {row.effect:.3f} in log odds, with a 95% interval from −{-row.profile_low:.3f} to "
-        f"{row.profile_high:.3f}",
+        f"{row.alpha:.3f} × {row.beta:.3f} = {row.effect:.3f}",
+        f"about {np.expm1(row.effect):.0%} higher odds",
+        f"profile interval from −{-row.profile_low:.3f} to {row.profile_high:.3f}",
+        f"× ⅓ × ⅔ = {row.effect * 2 / 9:.3f}",
         f"It is about {price.names['exercise_2'].answer:.0%}",
     )
     assert round(price.names["exercise_2"].answer / row.p_ajs) == 6
@@ -183,9 +189,8 @@ def test_08_writes_jobs_up_in_points(lesson):
         f"(95% interval −{-total.low:.1f} to {total.high:.1f})",
         f"was {part.estimate:.1f} points (−{-part.low:.1f} to {part.high:.1f})",
     )
-    assert round(10 * part.estimate) == 4  # "four in a thousand", here and in lesson 05
+    assert round(10 * part.estimate) == 4  # "four in a thousand"
     assert (jobs.work1 == "psyemp").mean() == pytest.approx(1 / 3, abs=0.02)
-    assert price.names["result"].erasing_correlation is None
 
 
 def test_08_the_price(lesson):

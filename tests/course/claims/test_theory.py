@@ -150,6 +150,7 @@ def test_03_the_square_is_uniform_only_when_both_paths_are_zero(lesson, jobs):
         for level in (0.001, 0.05)
     )
     found.says(
+        f"only {0.03 * 2000**0.5:.1f} standard errors",
         f"The factor is {strict:.1f}, against {usual:.1f}",
         f"from {row.p_js:.3f} into {row.p_ajs:.4f}",
     )
@@ -172,7 +173,8 @@ def test_04_the_threshold(lesson, jobs):
         f"mediation in {am.rejection_probability('ajs', 0, jobs[2], n=899):.0%} of such studies",
         f"The threshold, {am.default_threshold(500):.2f},",
         f"from {before:.3f} to {after:.3f}",
-        f"only about {jobs[1] / 899**0.5:.2f} and {jobs[2] / 899**0.5:.2f}",
+        f"α = 0.25 is {0.25 * 899**0.5:.1f} standard errors",
+        f"miss them in {1 - am.rejection_probability('js', *jobs[1:]):.0%} of studies",
         f"is {np.exp(4):.0f} people",
         f"about {round(np.exp(10), -3):,.0f},",
         f"about {np.exp(20) / 1e6:.0f} million",
@@ -181,8 +183,11 @@ def test_04_the_threshold(lesson, jobs):
         f"The threshold is {am.default_threshold(1000):.2f} here",
     )
     assert round(norm.cdf(am.default_threshold(1000) - 0.1 * 1000**0.5), 1) == 0.9
+    at, past = am.rejection_probability("ajs", 0, middle + np.array([0, 2]), n=899)
+    assert at > 0.13 and past < 0.055  # a strong path clears the threshold by two or more
     early, late = (am.rejection_probability("ajs", 0.25 * n**0.5, 0, n=n) for n in (350, 700))
     assert late < 0.0525 < 0.06 < early
+    assert am.rejection_probability("ajs", 0.1 * 50_000**0.5, 0, n=50_000) > 0.055
     in_the_end = am.rejection_probability("ajs", 0.1 * 100_000**0.5, 0, n=100_000)
     assert in_the_end == pytest.approx(0.05, abs=0.002)
 
