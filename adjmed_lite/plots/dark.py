@@ -35,7 +35,7 @@ class _Recolouring(Artist):
 def _recolour(artist: Any, ground: Any) -> None:
     if isinstance(artist, Text):
         artist.set_color(_ink(artist.get_color()))
-        box = artist.get_bbox_patch()
+        box: Any = artist.get_bbox_patch()
         if box and same_color(box.get_facecolor()[:3], "white"):  # it only hides what is behind
             box.set_facecolor(ground if box.get_facecolor()[3] else "none")
             box.set_edgecolor(ground if _lightness(box.get_edgecolor()) == 1 else box.get_ec())
