@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..errors import InputError, check_number, quoted
 from ..inference.normal import Array
-from .effects import Basis
+from .effects import EffectInputs
 
 FURTHEST = 1e30  # times the largest exposure; beyond it, a cube's variance could overflow
 
@@ -21,7 +21,7 @@ class Change(NamedTuple):
     note: str
 
 
-def choose(name: Any, bases: list[Basis], between: Any) -> Change:
+def choose_change(name: Any, bases: list[EffectInputs], between: Any) -> Change:
     """Returns the user's `between`, or the default. `bases` is empty if there are no rows."""
     pair = None if between is None else _pair(between)
     if bases and bases[0].groups:
@@ -45,7 +45,7 @@ def choose(name: Any, bases: list[Basis], between: Any) -> Change:
     return Change(float(high), float(low), f"{name}: {high:.6g} vs {low:.6g}", note)
 
 
-def _usual(values: Array, bases: list[Basis]) -> tuple[float, float, str]:
+def _usual(values: Array, bases: list[EffectInputs]) -> tuple[float, float, str]:
     parts = [basis.scaled.weights for basis in bases if basis.scaled.weights is not None]
     weights = np.concatenate(parts) if parts else None
     high, low = np.quantile(values, [0.75, 0.25], method="inverted_cdf", weights=weights)
@@ -54,7 +54,7 @@ def _usual(values: Array, bases: list[Basis]) -> tuple[float, float, str]:
     return high, low, "its upper and lower quartiles"
 
 
-def _of_groups(name: Any, basis: Basis, pair: tuple[Any, ...] | None) -> Change:
+def _of_groups(name: Any, basis: EffectInputs, pair: tuple[Any, ...] | None) -> Change:
     """The groups go by their own values, or by 1 and 0 unless those are values of the column."""
     (one, zero), shown = basis.groups, basis.shown
     meanings = {None: (1, 0), (one, zero): (1, 0), (zero, one): (0, 1)}

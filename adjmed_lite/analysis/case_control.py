@@ -6,12 +6,12 @@ import numpy as np
 from scipy.special import logit
 
 from ..errors import InputError
-from .design import Design
+from .design import DesignMatrix
 from .rows import Rows
 from .scaling import AsSampled
 
 
-def reweigh(rows: Rows, design: Design, prevalence: float) -> tuple[Rows, AsSampled | None]:
+def reweigh(rows: Rows, design: DesignMatrix, prevalence: float) -> tuple[Rows, AsSampled | None]:
     """Returns the rows, weighted so that cases have the share that they have in the population.
 
     With a share p of cases in the sample and π in the population, a case weighs π/p and a

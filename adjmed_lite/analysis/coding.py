@@ -8,23 +8,23 @@ import pandas as pd
 from ..errors import InputError
 from . import polarity, words
 from .columns import Column
-from .design import Design
+from .design import DesignMatrix
 from .rows import Rows
 
 GROUP_CODES = ([0, 1], [1, 2])  # two numbers that stand for groups, and measure nothing
-FEW_VALUES = 5  # an exposure with no more may be arms, so a note says that it is one slope
+FEW_FOR_ARMS = 5  # an exposure with no more may be arms, so a note says that it is one slope
 
 
 def code(
     rows: Rows, model: str, positive: Mapping[Any, Any], contrast: Sequence[Any] | None
-) -> Design:
+) -> DesignMatrix:
     """Turn each column into numbers, and record every choice made on the way.
 
     Returns
     -------
     The design: its terms, outcome and event, and which way each two-valued column points.
     """
-    design, references = Design(model), []
+    design, references = DesignMatrix(model), []
     timed = any(column.role == "event" for column in rows.columns.values())
     for name, column in rows.columns.items():
         role, chosen = column.role, positive.get(name)
@@ -75,7 +75,7 @@ def _indicators(column: Column, levels: Sequence[Any]) -> list[pd.Series]:
     ]
 
 
-def _arms(column: Column, contrast: Sequence[Any], design: Design) -> list[pd.Series]:
+def _arms(column: Column, contrast: Sequence[Any], design: DesignMatrix) -> list[pd.Series]:
     """An indicator for every arm but the reference. The one compared comes last, as X."""
     one, zero = (_level(column, arm, "Choose `contrast` from {}.") for arm in contrast)
     if one == zero:
@@ -101,7 +101,7 @@ def _default_one(column: Column) -> Any:
     return levels[choose(first, second, column.role)]
 
 
-def _zero_one(column: Column, chosen: Any, design: Design) -> pd.Series:
+def _zero_one(column: Column, chosen: Any, design: DesignMatrix) -> pd.Series:
     """Code a column of at most two values, and say how unless it is plain 0 and 1."""
     if chosen is None:
         one = _default_one(column)
@@ -135,7 +135,7 @@ def _is_two_groups(column: Column) -> bool:
     return column.is_labelled and any(polarity.leaning(label, column.role) for label in labels)
 
 
-def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
+def _numeric(column: Column, chosen: Any, design: DesignMatrix) -> pd.Series:
     """Numbers keep their units, unless they only stand for two groups."""
     if column.variety == 2:
         if chosen is not None or _is_two_groups(column):
@@ -153,7 +153,7 @@ def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
             + ("and they are categories. " if chosen is None else "so none can count as 1. ")
             + advice
         )
-    if column.role == "exposure" and column.variety <= FEW_VALUES:
+    if column.role == "exposure" and column.variety <= FEW_FOR_ARMS:
         design.notes.append(
             f"{column.name!r} ({column.shown(column.levels)}) enters as one slope. To compare two "
             "of its values as arms, use contrast=."
@@ -161,7 +161,7 @@ def _numeric(column: Column, chosen: Any, design: Design) -> pd.Series:
     return column.values
 
 
-def _outcome(column: Column, timed: bool, chosen: Any, design: Design) -> pd.Series:
+def _outcome(column: Column, timed: bool, chosen: Any, design: DesignMatrix) -> pd.Series:
     """Code the outcome as its model needs it, and choose that model if it is "auto"."""
     name, values, count = column.name, column.values, column.variety
     if design.model == "auto" and timed:
@@ -189,7 +189,7 @@ def _outcome(column: Column, timed: bool, chosen: Any, design: Design) -> pd.Ser
     return _zero_one(column, chosen, design)
 
 
-def _event(column: Column, chosen: Any, design: Design) -> pd.Series:
+def _event(column: Column, chosen: Any, design: DesignMatrix) -> pd.Series:
     """Code events as 1 and censoring as 0. A single value must read as an event."""
     name, levels = column.name, column.listed
     if len(levels) > 2:

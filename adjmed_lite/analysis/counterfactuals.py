@@ -18,7 +18,7 @@ from ..fitting import sandwich
 from ..fitting.regression import Regression, binary_at, least_squares, totals
 from ..inference.normal import Array, density
 from .between import Change
-from .effects import Basis
+from .effects import EffectInputs
 from .estimates import mediator_regression
 from .within import group_means, varies_within
 
@@ -51,7 +51,7 @@ class Effects(NamedTuple):
     averaging: Array
 
 
-def beyond_the_curve(basis: Basis, change: Change) -> bool:
+def beyond_the_curve(basis: EffectInputs, change: Change) -> bool:
     """Whether an exposure that is compared lies too far out to follow a curve to it."""
     least, most = basis.exposure.min(), basis.exposure.max()
     reach = np.abs(np.array([change.low, change.high]) - (least + most) / 2).max()

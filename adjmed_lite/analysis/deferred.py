@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 
-class Later:
+class LazyFit:
     """Stands for what `make()` will return."""
 
     def __init__(self, make: Callable[[], Any]) -> None:
@@ -16,8 +16,8 @@ class Later:
         return self._make()
 
 
-class Deferred:
-    """A field that takes a value or a `Later`, and gives the value. It starts as `empty()`."""
+class LazyField:
+    """A field that takes a value or a `LazyFit`, and gives the value. It starts as `empty()`."""
 
     def __init__(self, empty: Callable[[], Any] | None = None) -> None:
         self._empty = empty
@@ -30,4 +30,4 @@ class Deferred:
 
     def __get__(self, instance: object, owner: type | None = None) -> Any:
         held = None if instance is None else vars(instance)[self._name]
-        return held.value if isinstance(held, Later) else held
+        return held.value if isinstance(held, LazyFit) else held

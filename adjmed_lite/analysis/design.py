@@ -11,11 +11,11 @@ from .rows import Rows
 
 MAX_LEVELS = 1000
 MAX_TERMS = 2000
-MAX_CELLS = 150_000_000  # rows × terms
+MAX_DESIGN_CELLS = 150_000_000  # rows × terms
 
 
 @dataclass
-class Design:
+class DesignMatrix:
     """`terms` holds the covariates' columns, other arms, the exposure, then the mediators."""
 
     model: str
@@ -56,10 +56,10 @@ def check_size(rows: Rows, roles: Roles, arms: bool) -> None:
         )
     if levels > MAX_LEVELS:
         raise InputError(f"A factor may have up to {MAX_LEVELS:,} categories. {advice}")
-    if terms > MAX_TERMS or n * terms > MAX_CELLS:
+    if terms > MAX_TERMS or n * terms > MAX_DESIGN_CELLS:
         raise InputError(
             f"The model would have {terms:,} terms on {n:,} rows. The limits are {MAX_TERMS:,} "
-            f"terms, and {MAX_CELLS:,} for rows times terms. {advice}"
+            f"terms, and {MAX_DESIGN_CELLS:,} for rows times terms. {advice}"
         )
     if n < terms + 2:
         if missing:

@@ -22,7 +22,7 @@ class Coefficients(NamedTuple):
     outcome_cov: Array
 
 
-class Basis(NamedTuple):
+class EffectInputs(NamedTuple):
     """What a result keeps of its rows.
 
     `mediator_coef` belongs to the standardised columns. `exposure` is in the data's units. If

@@ -11,7 +11,7 @@ from ..fitting.sample import Paths
 from ..fitting.sandwich import Covariance
 from ..inference.normal import Array
 from . import unfittable
-from .design import MAX_CELLS, Design
+from .design import MAX_DESIGN_CELLS, DesignMatrix
 from .effects import Coefficients, decompose
 from .scaling import Scaled
 
@@ -31,7 +31,7 @@ class Estimates:
     outcome_cov: Covariance
 
 
-def regressions(design: Design, scaled: Scaled) -> tuple[Regression, Regression]:
+def regressions(design: DesignMatrix, scaled: Scaled) -> tuple[Regression, Regression]:
     """Returns the fit of all the mediators, and that of the outcome."""
     columns, d, y, event = scaled.sample
     weights = np.ones(len(y)) if scaled.outcome_weights is None else scaled.outcome_weights
@@ -108,10 +108,10 @@ def _covariance(
         return sandwich.hc3(fit) if model == "linear" else sandwich.plain(fit, None)
     if errors != "CR2":
         return sandwich.plain(fit, clusters) if model == "cox" else sandwich.hc1(fit, clusters)
-    if (count := int(clusters.max()) + 1) * p**2 > MAX_CELLS:
+    if (count := int(clusters.max()) + 1) * p**2 > MAX_DESIGN_CELLS:
         raise InputError(
             f"CR2 needs a {p:,} × {p:,} matrix for each of {count:,} clusters, and the limit is "
-            f"{MAX_CELLS:,} numbers. Use fewer covariates, or `cluster` without CR2."
+            f"{MAX_DESIGN_CELLS:,} numbers. Use fewer covariates, or `cluster` without CR2."
         )
     return sandwich.cr2(fit, clusters, watched)
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..inference.normal import Array
-from .effects import Basis
+from .effects import EffectInputs
 
 ROUNDING = 1e-3  # the share of a covariate's variance that rounding may leave among ties
 REPEATS = 8  # independent rows or clusters that must agree with another at the same exposure
@@ -26,7 +26,7 @@ class Functions(NamedTuple):
     possible: list[Any]
 
 
-def functions_of_exposure(basis: Basis) -> Functions:
+def functions_of_exposure(basis: EffectInputs) -> Functions:
     """Look at each covariate, or each category of one, in the order of the exposure."""
     found = Functions(list(basis.from_exposure), [])
     scaled = basis.scaled
@@ -54,7 +54,7 @@ def functions_of_exposure(basis: Basis) -> Functions:
     return found
 
 
-def _is_confirmed(term: Any, basis: Basis) -> bool:
+def _is_confirmed(term: Any, basis: EffectInputs) -> bool:
     """Whether the user has vouched for the column. A category's term is called "band[low]"."""
     return any(term == name or str(term).startswith(f"{name}[") for name in basis.confirmed)
 

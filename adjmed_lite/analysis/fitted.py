@@ -12,8 +12,8 @@ from ..fitting.regression import Regression
 from ..inference.normal import Array
 from . import case_control, within
 from .columns import Column, as_typed
-from .design import Design
-from .effects import Basis
+from .design import DesignMatrix
+from .effects import EffectInputs
 from .estimates import Estimates, estimate, regressions
 from .options import Options
 from .roles import Roles
@@ -21,7 +21,7 @@ from .rows import Rows
 from .scaling import Scaled, scale
 
 
-class Path(NamedTuple):
+class PathResiduals(NamedTuple):
     """One mediator's α or β. `partialled` is its predictor, less what the other terms explain."""
 
     symbol: str
@@ -41,7 +41,7 @@ class Fitted:
     data: pd.DataFrame
     options: Options
     rows: Rows
-    design: Design
+    design: DesignMatrix
     scaled: Scaled
     mediator_fit: Regression
     outcome_fit: Regression
@@ -110,13 +110,13 @@ class Fitted:
         gram = columns @ columns.T
         return np.linalg.inv(gram[:-d, :-d])[-1] @ columns[:-d], np.linalg.inv(gram)[-d:] @ columns
 
-    def paths(self) -> Iterator[Path]:
+    def paths(self) -> Iterator[PathResiduals]:
         """Every α, and then every β."""
         exposure, mediators = self._partialled
         for name, residuals in zip(self.roles.mediators, self.mediator_fit.residuals, strict=True):
-            yield Path("α", name, exposure, residuals)
+            yield PathResiduals("α", name, exposure, residuals)
         for name, partialled in zip(self.roles.mediators, mediators, strict=True):
-            yield Path("β", name, partialled, self.outcome_fit.residuals[0])
+            yield PathResiduals("β", name, partialled, self.outcome_fit.residuals[0])
 
     def observed(self, name: Any) -> Array:
         """A column in use, standardised, with any person's mean still in it."""
@@ -129,14 +129,14 @@ class Fitted:
             values = column.numbers / np.abs(column.numbers).max()
         return (values - values.mean()) / values.std()
 
-    def basis(self, from_exposure: tuple[Any, ...]) -> Basis:
+    def basis(self, from_exposure: tuple[Any, ...]) -> EffectInputs:
         """The part of this fit that its result keeps."""
         exposure, groups = self.exposure, self.design.arms
         if not groups and exposure.name in self.design.positive:
             one = self.design.positive[exposure.name]
             groups = one, next(level for level in exposure.listed if level != one)
         repeated = () if self.rows.people is None else self.roles.covariates
-        return Basis(
+        return EffectInputs(
             scaled=self.scaled,
             clusters=self.rows.clusters,
             mediator_coef=self.mediator_fit.coef,
@@ -151,7 +151,7 @@ class Fitted:
         )
 
 
-def fit_models(data: pd.DataFrame, options: Options, rows: Rows, design: Design) -> Fitted:
+def fit_models(data: pd.DataFrame, options: Options, rows: Rows, design: DesignMatrix) -> Fitted:
     """Fit the mediators and the outcome, as the declared design requires."""
     covariates = tuple(name for name in options.roles.covariates if name in rows.columns)
     options = replace(options, roles=replace(options.roles, covariates=covariates))

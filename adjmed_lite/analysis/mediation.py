@@ -13,11 +13,11 @@ from .bootstrap import resampled_effects
 from .checks.product_covariates import products
 from .coding import code
 from .covariances import MATRIX_ADVICE, looks_like_a_matrix
-from .deferred import Later
+from .deferred import LazyFit
 from .design import check_size
 from .doubts import Doubt
 from .fitted import Fitted, fit_models
-from .models import Models
+from .models import ModelObjects
 from .options import Options, check_options
 from .result import Result
 from .roles import Roles, as_tuple
@@ -150,7 +150,7 @@ def _result(fit: Fitted, doubts: list[Doubt], progress: Progress) -> Result:
     options, rows, design = fit.options, fit.rows, fit.design
     threshold = resolve_threshold(rows.cluster_count or fit.n, options.threshold)
     draws, direct = resampled_effects(fit, progress) if options.bootstrap else (None, None)
-    models = Models(fit)
+    models = ModelObjects(fit)
     notes = [*rows.notes, *design.notes, *models.notes]
     if options.confirmed:
         notes.append(f"Confirmed by you, and so not questioned: {quoted(options.confirmed)}.")
@@ -181,8 +181,8 @@ def _result(fit: Fitted, doubts: list[Doubt], progress: Progress) -> Result:
         events=fit.events,
         coefficients=fit.estimates.coefficients,
         basis=fit.basis(tuple(dict.fromkeys(product.name for product in products(fit)))),
-        outcome_model=Later(models.outcome),
-        mediator_models=Later(models.mediators),
+        outcome_model=LazyFit(models.outcome),
+        mediator_models=LazyFit(models.mediators),
         bootstrap=options.bootstrap,
         seed=options.seed,
         bootstrap_effects=draws,

@@ -28,7 +28,7 @@ def _distinct(names: list[Any]) -> list[str]:
     return labels
 
 
-class Models:
+class ModelObjects:
     """Keeps its own copy of the columns, so that later changes to the table do not reach it.
 
     The libraries lose digits on a column of extreme scale. They get such a one as
@@ -90,7 +90,7 @@ class Models:
         table, to_units, fits = self._table(terms), self._unstandardise(terms), {}
         for k, name in enumerate(self._mediators):
             j = terms + k
-            fit = single.least_squares(
+            fit = single._linear_object(
                 self._series(j, self._values[j]), table, self._scaled.weights
             )
             if self._errors != "classical":
@@ -109,16 +109,16 @@ class Models:
         table, to_units = self._table(p), self._unstandardise(p)
         cov, start = self._estimates.outcome_cov.matrices[0], to_units @ self._coef
         if self._model == "linear":
-            fit = single.least_squares(self._series(p, self._values[p]), table, weights)
+            fit = single._linear_object(self._series(p, self._values[p]), table, weights)
             return self._with_errors(fit, to_units * self._sd[p], cov, "HC3", self._beta_df)
         y = self._series(p, sample.outcome)
         try:
             if sample.event is None:
                 start[0] -= offset
-                fit = single.binary(self._model, y, table, start, weights, offset)
+                fit = single._binary_object(self._model, y, table, start, weights, offset)
                 return self._with_errors(fit, to_units, cov, "HC0", self._beta_df)
             event = self._series(p + 1, sample.event)
-            fit = single.cox(y, event, table.iloc[:, 1:], start[1:], weights)
+            fit = single._cox_object(y, event, table.iloc[:, 1:], start[1:], weights)
             return self._with_errors(fit, to_units[1:], cov, "HC0", self._beta_df)
         except single.NotConverged:
             raise unfittable.not_converged(self._model, self._outcome, self._scaled.names) from None

@@ -17,7 +17,7 @@ from ..inference.normal import Array
 from ..inference.student import t_critical
 from ..text import LINE_WIDTH, escape, printable
 from . import natural_draws
-from .between import Change, choose
+from .between import Change, choose_change
 from .counterfactuals import Counterfactuals, beyond_the_curve
 from .exposure_terms import functions_of_exposure
 
@@ -74,7 +74,7 @@ def natural_effects(
     if (draws := check_count("draws", draws, 100)) > MOST_DRAWS:
         raise InputError(f"draws may be at most {MOST_DRAWS:,}; a few thousand is usual.")
     seed, bases = check_seed(seed), [copy.basis for copy in copies if copy.basis]
-    change = choose(result.roles.exposure, bases, between)
+    change = choose_change(result.roles.exposure, bases, between)
     if method is None:
         possible = not any(beyond_the_curve(basis, change) for basis in bases)
         method = "regression" if _two_valued(result) and possible else "shift"

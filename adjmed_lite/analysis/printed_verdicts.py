@@ -19,7 +19,7 @@ from .printed import Printed, on_path_scale
 from .result import Result
 
 KINDS = ("contradicts_interval", "rounded_interval")
-SIGNIFICANT = 12  # digits; beyond them, a computed number holds floating-point noise
+MOST_DIGITS = 12  # digits; beyond them, a computed number holds floating-point noise
 NARROWEST = 1e-6  # of the standard error: any width so small gives an overwhelming t
 
 
@@ -94,5 +94,5 @@ def _statistics(path: Printed, k: int) -> Array:
 
 def _decimals(figures: Array) -> int:
     """The places to which these were printed. Python drops the last 0 of 1.30, so take the most."""
-    texts = [np.format_float_positional(f, SIGNIFICANT, fractional=False) for f in figures]
+    texts = [np.format_float_positional(f, MOST_DIGITS, fractional=False) for f in figures]
     return max(len(text.partition(".")[2].rstrip("0")) for text in texts)

@@ -20,9 +20,9 @@ from ..inference.resampling import percentile_interval
 from ..inference.student import normal_score, t_critical, t_interval
 from ..text import printable
 from . import natural, saving
-from .deferred import Deferred
+from .deferred import LazyField
 from .doubts import Doubt
-from .effects import Basis, Coefficients, erasing_correlation
+from .effects import Coefficients, EffectInputs, erasing_correlation
 from .roles import Roles
 
 
@@ -71,9 +71,9 @@ class Result:
     directions: dict[Any, str] = field(default_factory=dict)
     events: int | None = None
     coefficients: Coefficients | None = None
-    basis: Basis | None = None
-    outcome_model: Any = Deferred()
-    mediator_models: Any = Deferred(dict)
+    basis: EffectInputs | None = None
+    outcome_model: Any = LazyField()
+    mediator_models: Any = LazyField(dict)
     bootstrap: int = 0
     seed: int | None = None
     bootstrap_effects: Array | None = None

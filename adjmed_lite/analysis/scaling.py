@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import InputError
 from ..fitting.sample import Sample
 from ..inference.normal import Array
-from .design import Design
+from .design import DesignMatrix
 from .unfittable import check_rank
 
 
@@ -51,7 +51,7 @@ class Scaled(NamedTuple):
         return len(self.sample.columns) - self.sample.mediators - 1
 
 
-def scale(design: Design, d: int, weights: Array | None) -> Scaled:
+def scale(design: DesignMatrix, d: int, weights: Array | None) -> Scaled:
     """Returns the standardised design, or refuses one with a constant or collinear column."""
     linear, n = design.model == "linear", len(design.outcome)
     variables = [*design.terms, design.outcome] if linear else design.terms

@@ -12,7 +12,7 @@ import pandas as pd
 from ..errors import InputError, quoted
 from ..inference.normal import Array
 from .columns import Column, as_typed
-from .design import Design
+from .design import DesignMatrix
 from .rows import Rows
 
 NO_VARIATION = 1e-10  # of a column's range: what rounding leaves of a constant
@@ -38,7 +38,7 @@ def to_average(rows: Rows, people: np.ndarray) -> list[Column]:
     return [column for column in numeric if varies_within(column.numbers, people)]
 
 
-def one_row_each(columns: list[Column], design: Design, person: object) -> str:
+def one_row_each(columns: list[Column], design: DesignMatrix, person: object) -> str:
     """The statements that leave one row for each person, with the means of these columns."""
     names, lines = [column.name for column in columns], []
     for column in columns:
@@ -67,7 +67,7 @@ def without_stable_covariates(rows: Rows) -> Rows:
     return replace(rows, columns=columns, notes=[*rows.notes, note])
 
 
-def subtract_means(design: Design, rows: Rows, person: object) -> Design:
+def subtract_means(design: DesignMatrix, rows: Rows, person: object) -> DesignMatrix:
     """Returns the design with each person's mean taken from every term and from the outcome."""
     people = rows.people
     assert people is not None

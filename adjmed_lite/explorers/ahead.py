@@ -30,7 +30,7 @@ HOPS = 10  # turns of the event loop between pictures: a message takes several t
 DEAREST = 2  # processor seconds for a picture. After a dearer one, a view is drawn only on request
 MOST_VIEWS = 20  # told of each cell. A cell that is deleted or cleared leaves its view behind
 
-Wish = dict[str, Any]  # places, seed and urgency, of which 0 is the greatest
+PictureRequest = dict[str, Any]  # places, seed and urgency, of which 0 is the greatest
 
 
 class Ahead:
@@ -40,7 +40,9 @@ class Ahead:
         # Some versions of JupyterLab have widgets served by threads of their own, beside a cell.
         self.drawing = threading.RLock()
         self._views: WeakKeyDictionary[View, None] = WeakKeyDictionary()  # the last used is last
-        self._wishes: dict[tuple[View, str], deque[Wish]] = {}  # by view, and its copy on the page
+        self._wishes: dict[
+            tuple[View, str], deque[PictureRequest]
+        ] = {}  # by view, and its copy on the page
         self._too_slow: WeakSet[View] = WeakSet()
         self._task: asyncio.Task[None] | None = None
         self._resume_at = 0.0
@@ -71,7 +73,7 @@ class Ahead:
         """Leave the kernel free for a moment."""
         self._resume_at = time.monotonic() + REST
 
-    def wish(self, view: "View", copy: str, wishes: list[Wish]) -> None:
+    def wish(self, view: "View", copy: str, wishes: list[PictureRequest]) -> None:
         """Replace the list of one copy of a view."""
         self._wishes.pop((view, copy), None)
         if wishes and not self.busy and view not in self._too_slow:

@@ -21,7 +21,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ..javascript import bundle
-from .ahead import Wish, ahead
+from .ahead import PictureRequest, ahead
 from .drawing import pictures
 from .tracks import Track
 
@@ -51,7 +51,9 @@ class View(anywidget.AnyWidget):
         self._other_settings: dict[str, Any] = {}
         self._edition = 0
         self._granted = 0  # pictures drawn ahead
-        self._latest: deque[tuple[int, str, Wish]] = deque(maxlen=IN_FLIGHT)  # and for which copy
+        self._latest: deque[tuple[int, str, PictureRequest]] = deque(
+            maxlen=IN_FLIGHT
+        )  # and for which copy
         self.has_drafts = False  # whether the browser has asked for any in this edition
         others = [control for name, control in explorer.controls.items() if name not in self._own]
         above = [widgets.Box(others, layout={"flex_flow": "row wrap"})] if others else []
@@ -107,7 +109,7 @@ class View(anywidget.AnyWidget):
         self.has_drafts = False
         self.kernel = {"edition": self._edition, "busy": busy}
 
-    def grant(self, copy: str, wish: Wish) -> None:
+    def grant(self, copy: str, wish: PictureRequest) -> None:
         """Draw a picture ahead. A fault is told only if the hand comes to its setting."""
         with suppress(Exception):
             draft = self._draft(wish)

@@ -17,7 +17,7 @@ class NotConverged(Exception):
     """The library gave up, or its answer is not a maximum."""
 
 
-def least_squares(y: pd.Series, design: pd.DataFrame, weights: Array | None = None) -> Any:
+def _linear_object(y: pd.Series, design: pd.DataFrame, weights: Array | None = None) -> Any:
     from statsmodels.regression.linear_model import OLS, WLS
 
     if weights is not None:
@@ -25,7 +25,7 @@ def least_squares(y: pd.Series, design: pd.DataFrame, weights: Array | None = No
     return OLS(y, design, hasconst=True).fit()
 
 
-def binary(
+def _binary_object(
     model: str,
     y: pd.Series,
     design: pd.DataFrame,
@@ -48,7 +48,7 @@ def binary(
     return fit
 
 
-def cox(
+def _cox_object(
     time: pd.Series,
     event: pd.Series,
     design: pd.DataFrame,

@@ -7,7 +7,7 @@ from statistics import mode
 
 from ..errors import InputError, quoted
 from . import limits
-from .cells import Column, Row, trim
+from .cells import Row, TextColumn, trim
 from .header import find_header, unique_names
 from .numbers import is_number, triangle_rows
 from .options import Reading
@@ -17,7 +17,7 @@ _SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|median|sd|std\.? 
 _HEAD_ROWS, _FOOTER_ROWS, _BLOCK_CELLS = 100, 20, 10_000
 
 
-def named_columns(rows: Iterator[Row], reading: Reading) -> dict[str, Column]:
+def named_columns(rows: Iterator[Row], reading: Reading) -> dict[str, TextColumn]:
     rows = _filled_rows(rows, reading)
     head = _head(rows, reading)
     if triangle := triangle_rows([cells for _, cells in head]):
@@ -120,10 +120,10 @@ def _without_footer(
     yield from tail
 
 
-def _columns(rows: Iterator[Row], names: list[str], reading: Reading) -> list[Column]:
+def _columns(rows: Iterator[Row], names: list[str], reading: Reading) -> list[TextColumn]:
     width = len(names)
     named = max((i for i, name in enumerate(names, start=1) if trim(name)), default=width)
-    columns = [Column() for _ in names]
+    columns = [TextColumn() for _ in names]
     short: list[int] = []
     count = number = 0
     while block := list(islice(rows, max(100, _BLOCK_CELLS // width))):

@@ -20,7 +20,7 @@ def trim(cell: str) -> str:
     return " ".join(cell.split())
 
 
-class Column:
+class TextColumn:
     """A column's cells. Each block is kept as one string, which takes a tenth of the memory."""
 
     def __init__(self) -> None:

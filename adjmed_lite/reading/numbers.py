@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, quoted
-from .cells import TRUE_POINT, Column, trim
+from .cells import TRUE_POINT, TextColumn, trim
 from .options import Reading
 
 _OTHER = {".": ",", ",": "."}
@@ -62,7 +62,7 @@ def triangle_rows(rows: list[list[str]]) -> int:
     return count if count >= max(3, len(rows[-1]) - 1) else 0
 
 
-def find_stars(columns: dict[str, Column], reading: Reading) -> None:
+def find_stars(columns: dict[str, TextColumn], reading: Reading) -> None:
     """Among numbers, * means missing, as Mplus and Minitab write it."""
     if reading.missing_given:
         return
@@ -73,7 +73,7 @@ def find_stars(columns: dict[str, Column], reading: Reading) -> None:
             return
 
 
-def choose_decimal(columns: dict[str, Column], reading: Reading) -> str:
+def choose_decimal(columns: dict[str, TextColumn], reading: Reading) -> str:
     """The file's decimal mark. A value such as 0,5 proves it, while 1,234 fits either."""
     if given := reading.decimal or _OTHER.get(reading.thousands or ""):
         return given
@@ -124,7 +124,7 @@ class NumberParser:
         self.as_nan = dict.fromkeys(reading.absent, "nan")
         self.grouped: dict[str, str] = {}  # column: its thousands separator
 
-    def column(self, name: str, column: Column) -> NDArray[np.float64] | None:
+    def column(self, name: str, column: TextColumn) -> NDArray[np.float64] | None:
         """The column's numbers, or None if any cell is something else."""
         parts = []
         for cells in column.blocks():
@@ -164,7 +164,7 @@ class NumberParser:
             text = text.replace(match[1], "")
         return float(text.replace(",", "."))
 
-    def note_stray_text(self, name: str, column: Column) -> None:
+    def note_stray_text(self, name: str, column: TextColumn) -> None:
         """Say why a column that is mostly numbers stays text."""
         present = (cell for cell in column if trim(cell) not in self.as_nan)
         sample = list(islice(present, _SAMPLE))

@@ -13,7 +13,7 @@ from scipy import stats
 
 import adjmed_lite as am
 from adjmed_lite.explorers.what_if_widget.moments import moments_of
-from adjmed_lite.explorers.what_if_widget.study import Study
+from adjmed_lite.explorers.what_if_widget.study import Supposition
 
 from .world import MEASURED_CHANGE, OPTIONS, Cell, World, study, truth
 
@@ -117,7 +117,7 @@ def _natural_effects(result: am.Result, cell: Cell) -> dict[str, Answer | str]:
 
 def _what_if(result: am.Result, world: World) -> Answer | str:
     """αβ, with the sliders for the hidden confounder and the reliability at their true values."""
-    supposed = Study(result, 0, moments_of(result, 0) if world.biased else None)
+    supposed = Supposition(result, 0, moments_of(result, 0) if world.biased else None)
     true = truth(world)
     setting = supposed.own._replace(rho=true["rho"], reliability=true["reliability"])
     return Answer(*supposed.effect(setting), cautioned=False)

@@ -13,7 +13,7 @@ from scipy.special import expit, logit
 from statsmodels.stats.mediation import Mediation
 
 import adjmed_lite as am
-from adjmed_lite.analysis.between import choose
+from adjmed_lite.analysis.between import choose_change
 from adjmed_lite.analysis.counterfactuals import Counterfactuals
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
@@ -147,7 +147,7 @@ def test_the_influence_is_what_a_heavier_cluster_does(reference, exposure, pair,
     def rows_with(weights):
         given = {"weights": "w", "cluster": "region", **options}
         result = am.mediate(data.assign(w=weights), exposure, "m", "success", "age", **given)
-        return Counterfactuals(result, choose(exposure, [result.basis], pair))
+        return Counterfactuals(result, choose_change(exposure, [result.basis], pair))
 
     rows = rows_with(data.w)
     rows.pulls = lambda fit, _=None: fit.whitened @ fit.root.T  # with no small-sample factor
@@ -168,7 +168,7 @@ def test_the_influence_is_what_a_heavier_cluster_does(reference, exposure, pair,
 )
 def test_the_joint_covariance_holds_each_models_own(reference, outcome, options):
     result = am.mediate(reference("schools"), "x", ["m", "visits"], outcome, "age", **options)
-    rows = Counterfactuals(result, choose("x", [result.basis], None))
+    rows = Counterfactuals(result, choose_change("x", [result.basis], None))
     joint = rows.covariance(rows.on_coefficients())
     assert_allclose(joint[:2, :2], result.coefficients.alpha_cov)
     assert_allclose(joint[2:, 2:], result.coefficients.outcome_cov, atol=1e-12)

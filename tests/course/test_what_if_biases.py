@@ -7,7 +7,7 @@ import pytest
 import adjmed_lite as am
 from adjmed_lite.analysis.effects import effect_given_confounding
 from adjmed_lite.explorers.what_if_widget.moments import moments_of
-from adjmed_lite.explorers.what_if_widget.study import Study
+from adjmed_lite.explorers.what_if_widget.study import Supposition
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
 
@@ -51,7 +51,7 @@ def simulate(design, n, rho, reliability, beta, seed):
     options = {"mediators": ["m"]} | DESIGNS[design]
     result = am.mediate(data, "x", outcome="y", covariates=["z"], **options)
     k = len(options["mediators"]) - 1
-    study = Study(result, k, moments_of(result, k))
+    study = Supposition(result, k, moments_of(result, k))
     return study, study.own._replace(rho=rho, reliability=reliability)
 
 
@@ -112,7 +112,7 @@ def test_the_true_effect_is_recovered_where_options_meet(design, two_valued):
         chance = np.where(y > np.median(y), 0.9, 0.4)
         data = data.assign(weights=1 / chance)[rng.random(n) < chance]
     result = am.mediate(data, "x", ["m", "other"], "y", contrast=(1, 0), **{design: design})
-    study = Study(result, 0, moments_of(result, 0))
+    study = Supposition(result, 0, moments_of(result, 0))
     effect, low, high = study.effect(study.own._replace(rho=rho, reliability=reliability))
     assert abs(effect - 0.4 * 0.5) < 0.8 * (high - low) < abs(study.effect(study.own)[0] - 0.2)
 
@@ -129,7 +129,7 @@ def test_the_confounder_agrees_with_the_reports_sensitivity_analysis(study):
     rows = am.mediate(study, "x", "m1", "score", "age")
     matrix = study[["x", "m1", "score", "age"]].cov()
     for result in (rows, am.from_covariance(matrix, len(study), "x", "m1", "score", "age")):
-        supposed = Study(result, 0, moments_of(result, 0))
+        supposed = Supposition(result, 0, moments_of(result, 0))
         alpha, _, beta, se = np.ravel(result.paths)
         expected = effect_given_confounding(alpha, beta, se, result.residual_df, 0.3)
         assert supposed.effect(supposed.own._replace(rho=0.3))[0] == pytest.approx(expected)

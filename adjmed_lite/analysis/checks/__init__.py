@@ -8,54 +8,50 @@ import numpy as np
 
 from ..doubts import Doubt
 from ..fitted import Fitted
-from . import (
-    arms,
-    collinearity,
-    derived_covariates,
-    drift,
-    enough_clusters,
-    enough_rows,
-    equal_variances,
-    event_coding,
-    identifiers,
-    independent_rows,
-    interaction,
-    kinds_of_number,
-    lost_rows,
-    measured_contrast,
-    missing_codes,
-    product_covariates,
-    shared_ids,
-    straight_lines,
-    survival_times,
-    within_and_between,
-)
-from .enough_clusters import FEW_CLUSTERS
-from .enough_rows import few_rows
+from .arms import check_arms
+from .collinearity import check_collinearity
+from .derived_covariates import check_derived_covariates
+from .drift import check_drift
+from .enough_clusters import FEW_CLUSTERS, check_enough_clusters
+from .enough_rows import check_enough_rows, few_rows
+from .equal_variances import check_equal_variances
+from .event_coding import check_swapped_values
+from .identifiers import check_identifiers
+from .independent_rows import check_independent_rows
+from .interaction import check_interaction
+from .kinds_of_number import check_kinds_of_number
+from .lost_rows import check_lost_rows
+from .measured_contrast import check_measured_contrast
+from .missing_codes import check_missing_codes
+from .product_covariates import check_product_covariates
+from .shared_ids import check_shared_ids
+from .straight_lines import check_straight_lines
+from .survival_times import check_survival_times
+from .within_and_between import check_within_and_between
 
 __all__ = ["ANSWERABLE", "FEW_CLUSTERS", "few_rows", "run"]
 
 QUESTIONS = (
-    independent_rows,
-    shared_ids,
-    within_and_between,
-    drift,
-    survival_times,
-    lost_rows,
-    identifiers,
-    event_coding,
-    missing_codes,
-    kinds_of_number,
-    arms,
-    measured_contrast,
-    derived_covariates,
-    product_covariates,
-    collinearity,
-    straight_lines,
-    interaction,
-    equal_variances,
-    enough_clusters,
-    enough_rows,
+    check_independent_rows,
+    check_shared_ids,
+    check_within_and_between,
+    check_drift,
+    check_survival_times,
+    check_lost_rows,
+    check_identifiers,
+    check_swapped_values,
+    check_missing_codes,
+    check_kinds_of_number,
+    check_arms,
+    check_measured_contrast,
+    check_derived_covariates,
+    check_product_covariates,
+    check_collinearity,
+    check_straight_lines,
+    check_interaction,
+    check_equal_variances,
+    check_enough_clusters,
+    check_enough_rows,
 )
 # The guesses at what a column is. Naming the column in `confirmed` answers them with "no".
 ANSWERABLE = {
@@ -70,7 +66,7 @@ ANSWERABLE = {
 def run(fit: Fitted) -> list[Doubt]:
     """Ask every question. Returns the doubts, in the order of the questions."""
     with np.errstate(all="ignore"):  # a degenerate statistic is NaN, and raises no doubt
-        doubts = [doubt for question in QUESTIONS for doubt in question.check(fit)]
+        doubts = [doubt for question in QUESTIONS for doubt in question(fit)]
     return [
         doubt
         for doubt in doubts

@@ -15,7 +15,7 @@ from .kinds_of_number import has_category_labels, whole_levels
 MOST_ARMS = 8
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_arms(fit: Fitted) -> Iterator[Doubt]:
     exposure = fit.exposure
     if fit.design.contrast or exposure.is_text:
         return

@@ -12,7 +12,7 @@ MOST_INFLATION = 100  # of a path's variance: its standard error is then ten tim
 PARTNER = 0.1  # a term takes part if its weight is this share of the largest
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_collinearity(fit: Fitted) -> Iterator[Doubt]:
     columns, x = fit.outcome_fit.columns, fit.scaled.exposure_column
     correlation = columns @ columns.T / fit.n
     # The inverse's diagonal holds the variance inflation factors, and its rows the relations.

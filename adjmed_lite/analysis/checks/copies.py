@@ -11,7 +11,7 @@ SAME_SIZE = 0.97  # copies may lose a few rows each
 MANY_ALIKE = 0.25  # of the rows, beyond what chance would match
 MANY_REPEATS = 0.7  # distinct values of the mediator for each row
 ALL_BUT = 1.1  # distinct rows for each of those values
-FEWEST_ROWS = 20  # of one copy, or of distinct values: fewer can be alike by chance
+FEWEST_IN_A_COPY = 20  # of one copy, or of distinct values: fewer can be alike by chance
 
 
 def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
@@ -23,7 +23,7 @@ def numbers_imputations(fit: Fitted, grouping: Grouping) -> bool:
             return True
         if len(sizes) <= MOST_COPIES and _share_rows(fit, grouping):
             return True
-    if len(sizes) > MOST_COPIES or sizes[-1] != sizes[-2] or sizes[-1] < FEWEST_ROWS:
+    if len(sizes) > MOST_COPIES or sizes[-1] != sizes[-2] or sizes[-1] < FEWEST_IN_A_COPY:
         return False
     chain = fit.roles.exposure, fit.roles.mediators[0], fit.roles.outcome
     values = np.column_stack([fit.rows.columns[name].numbers for name in chain])
@@ -38,7 +38,7 @@ def _share_rows(fit: Fitted, grouping: Grouping) -> bool:
     chain = fit.roles.exposure, fit.roles.mediators[0], fit.roles.outcome
     rows = pd.MultiIndex.from_arrays([fit.rows.columns[name].numbers for name in chain])
     last, before = (rows[grouping.codes == len(grouping.sizes) - k] for k in (1, 2))
-    is_telling = last.nunique() >= max(FEWEST_ROWS, MANY_REPEATS * len(last))
+    is_telling = last.nunique() >= max(FEWEST_IN_A_COPY, MANY_REPEATS * len(last))
     return bool(is_telling and last.isin(before).mean() > 2 * MANY_ALIKE)
 
 
@@ -48,7 +48,7 @@ def distinct_rows(fit: Fitted) -> int | None:
     That can be told only where the mediator's value all but identifies a row.
     """
     values = len(fit.rows.columns[fit.roles.mediators[0]].levels)
-    if not FEWEST_ROWS <= values < MANY_REPEATS * fit.n:
+    if not FEWEST_IN_A_COPY <= values < MANY_REPEATS * fit.n:
         return None
     table = pd.DataFrame({k: column.numbers for k, column in enumerate(fit.rows.columns.values())})
     distinct = fit.n - int(table.duplicated().sum())

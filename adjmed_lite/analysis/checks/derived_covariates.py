@@ -8,27 +8,27 @@ from ...inference.normal import Array, Mask
 from ..doubts import Doubt
 from ..fitted import Fitted
 
-MOST_COLUMNS = 20  # covariates, and mediators, that are compared with each other
-ENOUGH_ROWS = 200  # an exact relation shows in these as well as in all
-FEWEST_ROWS = 30  # in fewer, one could be an accident
+MOST_COMPARED = 20  # covariates, and mediators, that are compared with each other
+ROWS_FOR_A_RELATION = 200  # an exact relation shows in these as well as in all
+FEWEST_FOR_A_RELATION = 30  # in fewer, one could be an accident
 EXACT = 1e-3  # the share of a covariate's variance that rounding may leave
 INEXACT = 0.02  # and a share that it cannot
-RARE = 8  # rows
+RARE_ROWS = 8  # rows
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_derived_covariates(fit: Fitted) -> Iterator[Doubt]:
     columns = fit.rows.columns
-    names = [name for name in fit.roles.covariates if not columns[name].is_text][:MOST_COLUMNS]
-    if not names or fit.n < FEWEST_ROWS:
+    names = [name for name in fit.roles.covariates if not columns[name].is_text][:MOST_COMPARED]
+    if not names or fit.n < FEWEST_FOR_A_RELATION:
         return
-    some = slice(None, None, fit.n // ENOUGH_ROWS + 1)
+    some = slice(None, None, fit.n // ROWS_FOR_A_RELATION + 1)
     covariates = np.array([columns[name].values.to_numpy()[some] for name in names])
     covariates -= covariates.mean(axis=1, keepdims=True)
     covariates = np.nan_to_num(covariates / np.abs(covariates).max(axis=1, keepdims=True))
     # A rare indicator can follow a mediator's order by chance.
-    unflagged = np.minimum((covariates > 0).sum(axis=1), (covariates < 0).sum(axis=1)) >= RARE
+    unflagged = np.minimum((covariates > 0).sum(axis=1), (covariates < 0).sum(axis=1)) >= RARE_ROWS
     partners = np.vstack([fit.observed(fit.roles.exposure)[some], covariates])
-    for mediator in fit.roles.mediators[:MOST_COLUMNS]:
+    for mediator in fit.roles.mediators[:MOST_COMPARED]:
         m = fit.observed(mediator)[some]
         derived = _product_or_square(covariates, m, partners) | _monotone(covariates, m)
         for j in np.flatnonzero(derived & unflagged):

@@ -16,7 +16,7 @@ from ..doubts import Doubt
 from ..fitted import Fitted
 from ..within import group_means, varies_within
 from .added_terms import LEVEL, MATERIAL, Extension, shift_in_alpha, shift_in_beta
-from .groupings import MOST_COLUMNS
+from .groupings import MOST_SEARCHED
 from .within_and_between import HALVED, SIGNIFICANT
 
 FEW_OCCASIONS = 12  # so many can each have a term. More are fitted by a line, if they are numbers
@@ -34,7 +34,7 @@ class Clock(NamedTuple):
     kind: str  # "occasions", "numbers" or "dates"
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_drift(fit: Fitted) -> Iterator[Doubt]:
     people = fit.rows.clusters if fit.rows.people is None else fit.rows.people
     if people is None:
         return
@@ -53,7 +53,7 @@ def _clocks(fit: Fitted, people: np.ndarray) -> Iterator[Clock]:
     names.sort(key=lambda name: not _named_for_time(name))
     used = np.flatnonzero(fit.rows.kept)
     some = people < max(np.searchsorted(np.bincount(people).cumsum(), SOME_ROWS), 2)
-    for name in names[:MOST_COLUMNS]:
+    for name in names[:MOST_SEARCHED]:
         glance = _read(data[name].iloc[used[some]])
         if glance and _is_clock(glance, people[some], fit.rows.people is not None):
             clock = _read(data[name].iloc[used])

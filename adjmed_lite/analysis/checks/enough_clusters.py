@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from ...errors import InputError
 from ...inference.normal import Array
-from ..design import MAX_CELLS
+from ..design import MAX_DESIGN_CELLS
 from ..doubts import Doubt
 from ..estimates import estimate
 from ..fitted import Fitted
@@ -16,20 +16,20 @@ from ..within import varies_within
 
 FEW_CLUSTERS = 10
 WIDER = 1.06  # if CR2's interval is wider than this, the plain one's size can pass 6.5%
-FEW_DF = 4  # below this not even CR2 is reliable (Tipton 2015)
+FEW_CR2_DF = 4  # below this not even CR2 is reliable (Tipton 2015)
 MOST_WORK = 5e9  # clusters × terms³: beyond this, CR2 is not computed just for a comparison
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_enough_clusters(fit: Fitted) -> Iterator[Doubt]:
     if (count := fit.rows.cluster_count) is None:
         return
     _refuse_a_lone_arm(fit)
     if fit.options.errors == "CR2":
-        if (df := np.min(fit.df)) < FEW_DF:
+        if (df := np.min(fit.df)) < FEW_CR2_DF:
             yield Doubt("few_df", {"groups": count, "df": df})
         return
     terms = len(fit.outcome_fit.columns)
-    if count * terms**2 > MAX_CELLS:
+    if count * terms**2 > MAX_DESIGN_CELLS:
         return  # too large for CR2, which is therefore no remedy
     if count * terms**3 > MOST_WORK:
         yield Doubt("unchecked_clusters", {"groups": count}, {"robust": "CR2"})

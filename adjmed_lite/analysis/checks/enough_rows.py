@@ -7,12 +7,12 @@ import numpy as np
 from ..doubts import Doubt
 from ..fitted import Fitted
 
-FEW_DF = 30  # below this, a normal p-value of 0.05 is a real one of 0.06 or more
+FEW_RESIDUAL_DF = 30  # below this, a normal p-value of 0.05 is a real one of 0.06 or more
 FEW_HEAVY = 20  # rows that decide a weighted standard error; with fewer, 5% is 6.5% or more
 EVENTS_PER_SLOPE = 5
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_enough_rows(fit: Fitted) -> Iterator[Doubt]:
     yield from _few_heavy_rows(fit)
     yield from _few_events(fit)
     if not fit.options.use_t:
@@ -21,7 +21,7 @@ def check(fit: Fitted) -> Iterator[Doubt]:
 
 def few_rows(df: float, groups: int | None = None, kind: str = "few_rows") -> list[Doubt]:
     """The doubt about normal p-values on so few degrees of freedom, in a list; or an empty one."""
-    if df >= FEW_DF:
+    if df >= FEW_RESIDUAL_DF:
         return []
     facts = {"df": df, "groups": groups}
     return [Doubt("normal_clusters" if groups else kind, facts, {"use_t": True})]

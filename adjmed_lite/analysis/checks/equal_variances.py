@@ -9,13 +9,13 @@ import numpy as np
 
 from ...inference.normal import two_sided
 from ..doubts import Doubt
-from ..fitted import Fitted, Path
+from ..fitted import Fitted, PathResiduals
 from .added_terms import LEVEL
 
 HARMLESS = 0.8, 1.1  # ratios of the robust standard error to the classical one
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_equal_variances(fit: Fitted) -> Iterator[Doubt]:
     if fit.options.errors != "classical":
         return
     paths = [path for path in fit.paths() if path.symbol == "α" or fit.design.model == "linear"]
@@ -29,12 +29,12 @@ def check(fit: Fitted) -> Iterator[Doubt]:
         yield Doubt("unequal_variances", worst, {"robust": True})
 
 
-def _ratio_of_errors(path: Path) -> float:
+def _ratio_of_errors(path: PathResiduals) -> float:
     x, e = path.partialled, path.residuals
     return float(np.linalg.norm(x * e) * np.sqrt(len(x) / ((x @ x) * (e @ e))))
 
 
-def _p_value(path: Path) -> float:
+def _p_value(path: PathResiduals) -> float:
     """Correlates absolute values, which keeps the test near its level under heavy tails."""
     correlation = np.corrcoef(np.abs(path.partialled), np.abs(path.residuals))[0, 1]
     return float(two_sided(correlation * np.sqrt(len(path.residuals))))

@@ -16,7 +16,7 @@ from ..fitted import Fitted
 NOT_AN_EVENT = r"\w*cnsr\w*|(?<!not )(?!un)\w*cens(or(ed|ing)?)?\d*|alive|surviv(ed|or)|living|free"
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_swapped_values(fit: Fitted) -> Iterator[Doubt]:
     for name, one in fit.design.positive.items():
         column = fit.rows.columns[name]
         declared = name in fit.options.positive or (column is fit.exposure and fit.design.contrast)

@@ -12,7 +12,7 @@ from ...inference.normal import Array
 from .. import words
 from ..fitted import Fitted
 
-MOST_COLUMNS = 100  # of those with no telling name
+MOST_SEARCHED = 100  # of those with no telling name
 NEARLY_ALL = 0.95  # a column with this many values for each row groups nothing
 
 
@@ -55,7 +55,7 @@ def groupings(fit: Fitted) -> Iterator[Grouping]:
         word = words.plain(name)
         if not any(kind.fullmatch(word) for kind in (words.PERSON, words.GROUP, words.IMPUTATION)):
             untelling += 1
-            if untelling > MOST_COLUMNS:
+            if untelling > MOST_SEARCHED:
                 continue
         values = data[name]
         if _has_decimals(values):

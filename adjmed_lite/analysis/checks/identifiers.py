@@ -14,7 +14,7 @@ from .independent_rows import FEWEST_NAMED
 ID_NAME = re.compile(r"(?i)(^|[\W_])(id|identifier|subject|participant|respondent|rownames)$")
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_identifiers(fit: Fitted) -> Iterator[Doubt]:
     for name, column in fit.rows.columns.items():
         facts = {"name": name, "levels": column.variety, "n": fit.n}
         if _is_person_as_factor(fit, column):

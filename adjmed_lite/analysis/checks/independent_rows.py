@@ -37,7 +37,7 @@ class Evidence(IntEnum):
     DESIGN = 3  # they are named for people, or are named for groups and share an exposure
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_independent_rows(fit: Fitted) -> Iterator[Doubt]:
     suspects, clusters = [], fit.rows.clusters
     if clusters is not None and (once := _measured_once(fit, fit.roles.cluster, clusters)):
         yield once

@@ -12,17 +12,22 @@ from . import refits
 from .added_terms import LEVEL, Extension
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_interaction(fit: Fitted) -> Iterator[Doubt]:
     roles, model = fit.roles, Extension(fit.outcome_fit, fit.rows.people)
     x = fit.observed(roles.exposure)
     for name in roles.mediators:
         (p,) = model.p_values(model.add(x * fit.observed(name)), fit.rows.clusters)
         if p < LEVEL / len(roles.mediators):
-            facts = {"name": name, "x": roles.exposure, "p": float(p), "how": _how(fit, name)}
+            facts = {
+                "name": name,
+                "x": roles.exposure,
+                "p": float(p),
+                "how": _code_for_slopes(fit, name),
+            }
             yield Doubt("interaction", facts)
 
 
-def _how(fit: Fitted, mediator: Any) -> str:
+def _code_for_slopes(fit: Fitted, mediator: Any) -> str:
     """The code that gives the mediator's slope at two values that the exposure takes."""
     name, m, x = fit.roles.exposure, refits.term(mediator), refits.term(fit.roles.exposure)
     (low, low_shown), (high, high_shown) = _two_exposures(fit)

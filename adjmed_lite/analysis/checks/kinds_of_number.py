@@ -14,7 +14,7 @@ from .missing_codes import codes_for_missing
 MOST_IMPUTED = 0.5  # of a column's rows
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_kinds_of_number(fit: Fitted) -> Iterator[Doubt]:
     for name, column in fit.rows.columns.items():
         if column.role == "mediator" and column.variety == 2:
             yield Doubt("binary_mediator", {"name": name})

@@ -20,7 +20,7 @@ FEWEST_LOST = 5  # with a known value, to compare with the rest
 MANY_OUTCOMES = 0.25  # a share of missing outcomes that draws a question, though no test can tell
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_lost_rows(fit: Fitted) -> Iterator[Doubt]:
     if not fit.rows.missing or _lacks_follow_up(fit):
         return
     roles, before = fit.roles, fit.rows.before

@@ -14,7 +14,7 @@ SMALLEST_ARM = 3  # rows: the cohort of a dose-finding trial
 SMALLEST_SHARE = 1 / 4  # of the median arm. A trial fills every arm; a measurement has thin tails
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_measured_contrast(fit: Fitted) -> Iterator[Doubt]:
     exposure = fit.exposure
     if not fit.design.contrast or exposure.is_text or exposure.is_labelled:
         return

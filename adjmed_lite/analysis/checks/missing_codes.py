@@ -14,7 +14,7 @@ USUAL_CODES = np.r_[-_POSITIVE, -9, -8, -7, _POSITIVE]
 DIGITS = [6, 7, 8, 9]  # codes too, but only if they have a label and follow a gap
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_missing_codes(fit: Fitted) -> Iterator[Doubt]:
     for name, column in fit.rows.columns.items():
         if column.is_text or (column.role == "exposure" and fit.design.contrast):
             continue

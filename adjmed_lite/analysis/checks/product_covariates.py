@@ -8,9 +8,9 @@ import numpy as np
 from ...inference.normal import Array
 from ..doubts import Doubt
 from ..fitted import Fitted
-from .derived_covariates import EXACT, FEWEST_ROWS, MOST_COLUMNS
+from .derived_covariates import EXACT, FEWEST_FOR_A_RELATION, MOST_COMPARED
 
-ENOUGH_ROWS = 1000  # an exact relation shows in these as well as in all
+ROWS_FOR_A_PRODUCT = 1000  # an exact relation shows in these as well as in all
 NEAR_MEAN = 0.25  # standard deviations, within which the effect is as good as the average one
 NO_PRODUCT = 1e-3  # a standardised coefficient below this is rounding
 
@@ -27,7 +27,7 @@ class Product(NamedTuple):
     at: float
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_product_covariates(fit: Fitted) -> Iterator[Doubt]:
     for name, moderator, values, at in products(fit):
         if abs(at) > NEAR_MEAN:
             # To a hundredth of its spread, so that a rounded product still shows its 0.
@@ -45,10 +45,10 @@ def check(fit: Fitted) -> Iterator[Doubt]:
 def products(fit: Fitted) -> Iterator[Product]:
     """The covariates that are the exposure times some column, or its square."""
     columns = fit.rows.columns
-    names = [n for n in fit.roles.covariates if not columns[n].is_text][:MOST_COLUMNS]
-    if not names or fit.n < FEWEST_ROWS:
+    names = [n for n in fit.roles.covariates if not columns[n].is_text][:MOST_COMPARED]
+    if not names or fit.n < FEWEST_FOR_A_RELATION:
         return
-    some = slice(None, None, fit.n // ENOUGH_ROWS + 1)
+    some = slice(None, None, fit.n // ROWS_FOR_A_PRODUCT + 1)
     x = fit.observed(fit.roles.exposure)[some]
     covariates = np.array([fit.observed(name)[some] for name in names])
     spread = np.where(np.ptp(covariates, axis=1) > 0, covariates.var(axis=1), np.nan)
@@ -70,18 +70,18 @@ def products(fit: Fitted) -> Iterator[Product]:
 
 def _moderators(fit: Fitted) -> Iterator[tuple[Any, Array]]:
     """The covariates, each category of a factor, the exposure, and the unused numeric columns."""
-    for name in fit.roles.covariates[:MOST_COLUMNS]:
+    for name in fit.roles.covariates[:MOST_COMPARED]:
         column = fit.rows.columns[name]
         if not column.is_text or column.variety == 2:
             yield name, column.numbers
             continue
-        for level in column.levels[:MOST_COLUMNS]:
+        for level in column.levels[:MOST_COMPARED]:
             yield f"{name}[{column.called(level)}]", (column.values == level).to_numpy(float)
     if not fit.design.arms:
         yield fit.roles.exposure, fit.exposure.numbers
     kinds = fit.data.dtypes[~fit.data.columns.duplicated(keep=False)]
     unused = [n for n, kind in kinds.items() if kind.kind in "fiu" and n not in fit.rows.before]
-    for name in unused[:MOST_COLUMNS]:
+    for name in unused[:MOST_COMPARED]:
         values = fit.data[name].to_numpy(float, na_value=np.nan)[fit.rows.kept]
         if np.isfinite(values).all() and np.ptp(values) > 0:
             yield name, values

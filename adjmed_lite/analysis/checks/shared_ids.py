@@ -22,7 +22,7 @@ from .independent_rows import UNNAMED_LEVEL
 MANY_SPLIT = 1.25  # parts for each id. A law that a few states change splits only those few
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_shared_ids(fit: Fitted) -> Iterator[Doubt]:
     if (ids := fit.rows.people) is None:
         return
     suspects = []

@@ -16,9 +16,9 @@ from ..fitted import Fitted
 from .added_terms import LEVEL, MATERIAL, Extension, shift_in_alpha, shift_in_beta
 from .arms import MOST_ARMS
 
-MOST_COLUMNS = 50
+MOST_CURVES = 50
 SHAPES = 3  # a square, a cube and a logarithm
-FEW_VALUES = 10  # a covariate with no more can simply be a factor
+FEW_FOR_A_FACTOR = 10  # a covariate with no more can simply be a factor
 MOST_BANDS = 100  # √n bands follow a wave closely enough that a path keeps no bias
 SKEWED = 1.0  # a column of amounts with more skewness than this may act through its logarithm
 
@@ -31,13 +31,13 @@ class Bias(NamedTuple):
     shift: float
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_straight_lines(fit: Fitted) -> Iterator[Doubt]:
     columns, roles = fit.rows.columns, fit.roles
     names = [n for n in roles.covariates if not columns[n].is_text and columns[n].variety > 2]
     names = [n for n in names if not words.PERSON.fullmatch(words.plain(n))]  # ids have no curve
     if not fit.design.contrast and fit.exposure.variety > MOST_ARMS:
         names.insert(0, roles.exposure)
-    names = names[:MOST_COLUMNS]
+    names = names[:MOST_CURVES]
     for name in names:
         level = LEVEL / (SHAPES * len(names) * (1 + len(roles.mediators)))
         biases = {shape: _bias(fit, name, term, level) for shape, term in _curves(fit, name)}
@@ -81,21 +81,23 @@ def _doubt(fit: Fitted, name: Any, shape: str, bias: Bias) -> Doubt:
     column, values = fit.rows.columns[name], f"data[{name!r}]"
     facts = {"name": name, "path": bias.path, "shift": bias.shift}
     if shape == "square":
-        facts |= _how(fit, f"{name} squared", f"({values} - {values}.mean()) ** 2")
+        facts |= _code_for_covariate(fit, f"{name} squared", f"({values} - {values}.mean()) ** 2")
         return Doubt("curve", facts | {"mean": column.numbers.mean()}, {"square": name})
-    if column.variety <= FEW_VALUES:
+    if column.variety <= FEW_FOR_A_FACTOR:
         return Doubt("steps", facts, {"factors": [name]})
     if shape == "log":
         offset = 0 if column.numbers.min() > 0 else 1
         of, function = (f"{name} + 1", "log1p") if offset else (name, "log")
-        facts |= _how(fit, f"log {name}", f"{values}.transform({function!r})")
+        facts |= _code_for_covariate(fit, f"log {name}", f"{values}.transform({function!r})")
         return Doubt("logarithm", facts | {"of": of}, {"log": (name, offset)})
     bands = min(isqrt(fit.n), MOST_BANDS)
-    facts |= _how(fit, f"{name} in bands", f"pd.qcut({values}, {bands}, duplicates='drop')")
+    facts |= _code_for_covariate(
+        fit, f"{name} in bands", f"pd.qcut({values}, {bands}, duplicates='drop')"
+    )
     return Doubt("wave", facts, {"bands": (name, bands)})
 
 
-def _how(fit: Fitted, new: str, expression: str) -> dict[str, str]:
+def _code_for_covariate(fit: Fitted, new: str, expression: str) -> dict[str, str]:
     """The code that adds one more covariate, under a name that the table does not use."""
     while new in fit.data:
         new += "_"

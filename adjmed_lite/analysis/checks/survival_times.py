@@ -13,7 +13,7 @@ EARLIEST_DAY = 7000  # software counts days from 1900, 1960 or 1970, so dates si
 FEWEST_CENSORED = 5
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_survival_times(fit: Fitted) -> Iterator[Doubt]:
     if fit.design.model != "cox":
         return
     name, times = fit.roles.outcome, fit.design.outcome.to_numpy()

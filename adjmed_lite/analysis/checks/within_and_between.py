@@ -115,7 +115,7 @@ def has_two_slopes(values: Array, clusters: np.ndarray) -> bool:
     return bool(between) and varies_within(values, clusters)
 
 
-def check(fit: Fitted) -> Iterator[Doubt]:
+def check_within_and_between(fit: Fitted) -> Iterator[Doubt]:
     clusters, name = fit.rows.clusters, fit.roles.cluster
     if clusters is None or fit.rows.people is not None:
         return
@@ -124,7 +124,9 @@ def check(fit: Fitted) -> Iterator[Doubt]:
         return
     facts["name"] = name
     if not x_varies:
-        yield Doubt("between_clusters", facts | {"how": _how(fit, clusters, facts["mediator"])})
+        yield Doubt(
+            "between_clusters", facts | {"how": _code_for_means(fit, clusters, facts["mediator"])}
+        )
     elif fit.design.model == "linear":
         yield Doubt("within_between", facts, {"within": name})
     else:
@@ -154,7 +156,7 @@ def _two_slopes(fit: Fitted, clusters: np.ndarray, x_varies: bool) -> Iterator[d
                 yield facts("α", k, paths.alpha[k], share)
 
 
-def _how(fit: Fitted, clusters: np.ndarray, mediator: Any) -> str:
+def _code_for_means(fit: Fitted, clusters: np.ndarray, mediator: Any) -> str:
     """The code that adds the clusters' means to the outcome's model."""
     varying = to_average(fit.rows, clusters)
     names = [column.name for column in varying if column.role in ("covariate", "mediator")]

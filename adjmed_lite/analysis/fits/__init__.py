@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, check_level, quoted
-from ...fitting.foreign import Foreign, describe, estimate_path
+from ...fitting.foreign import describe
+from ...fitting.foreign.combinations import estimate_path
+from ...fitting.foreign.description import LibraryFit
 from ...fitting.sample import Paths
 from ...inference.methods import resolve_threshold
 from ..checks import few_rows
@@ -74,7 +76,7 @@ def from_models(
     names = tuple(chain.name for chain in chains)
 
     fits = [*mediator_fits, outcome]
-    n, groups = min(fit.n for fit in fits), clusters.count(fits)
+    n, groups = min(fit.n for fit in fits), clusters.cluster_count(fits)
     if groups:
         df = clusters.degrees_of_freedom(chains, groups)
     else:
@@ -114,7 +116,9 @@ def _as_list(mediator_fit: Any) -> list[Any]:
     return list(mediator_fit)
 
 
-def _sampling_is_settled(prevalence: Any, mediator_fits: list[Foreign], outcome: Foreign) -> bool:
+def _sampling_is_settled(
+    prevalence: Any, mediator_fits: list[LibraryFit], outcome: LibraryFit
+) -> bool:
     """Whether the user has answered how the rows were sampled, in words or with weights."""
     if prevalence is None:
         return all(fit.is_weighted for fit in mediator_fits)
@@ -137,7 +141,7 @@ def _sampling_is_settled(prevalence: Any, mediator_fits: list[Foreign], outcome:
 
 
 def _chains(
-    mediator_fits: list[Foreign], outcome: Foreign, alpha: Any, beta: Any, mediators: Any
+    mediator_fits: list[LibraryFit], outcome: LibraryFit, alpha: Any, beta: Any, mediators: Any
 ) -> list[Chain]:
     """Name each mediator, and estimate its two paths."""
     responses = [fit.response for fit in mediator_fits]
@@ -181,10 +185,10 @@ def _paths(chains: list[Chain]) -> Paths:
     )
 
 
-def _doubts(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
+def _doubts(chains: list[Chain], fits: list[LibraryFit]) -> Iterator[Doubt]:
     for chain in chains:
-        yield from same_mediator.check(chain)
-        yield from structure.check(chain, chains)
+        yield from same_mediator.check_same_mediator(chain)
+        yield from structure.check_structure(chain, chains)
     for fit in fits:
-        yield from soundness.check(fit)
-    yield from clusters.check(chains, fits)
+        yield from soundness.check_soundness(fit)
+    yield from clusters.check_clusters(chains, fits)

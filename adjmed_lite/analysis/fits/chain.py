@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...fitting.foreign import Foreign, Path
+from ...fitting.foreign.combinations import PathEstimate
+from ...fitting.foreign.description import LibraryFit
 
 
 @dataclass(frozen=True)
@@ -11,13 +12,13 @@ class Chain:
     """Exposure → mediator → outcome, under the `name` that the result gives the mediator."""
 
     name: Any
-    alpha: Path
-    beta: Path
+    alpha: PathEstimate
+    beta: PathEstimate
 
     @property
-    def mediator_fit(self) -> Foreign:
+    def mediator_fit(self) -> LibraryFit:
         return self.alpha.fit
 
     @property
-    def outcome_fit(self) -> Foreign:
+    def outcome_fit(self) -> LibraryFit:
         return self.beta.fit

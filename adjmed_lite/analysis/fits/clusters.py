@@ -6,20 +6,21 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, quoted
-from ...fitting.foreign import Foreign, Path
 from ...fitting.foreign.clustered import compare_with_cr2
-from ..checks.enough_clusters import FEW_CLUSTERS, FEW_DF, MOST_WORK, WIDER, widening
-from ..design import MAX_CELLS
+from ...fitting.foreign.combinations import PathEstimate
+from ...fitting.foreign.description import LibraryFit
+from ..checks.enough_clusters import FEW_CLUSTERS, FEW_CR2_DF, MOST_WORK, WIDER, widening
+from ..design import MAX_DESIGN_CELLS
 from ..doubts import Doubt
 from ..within import group_means, varies_within
 from . import two_slopes
 from .chain import Chain
 
-MANY_CLUSTERS = 50  # the usual rule for trusting plain errors, where they cannot be checked
+TRUSTED_CLUSTERS = 50  # the usual rule for trusting plain errors, where they cannot be checked
 ROUNDING = 1e-6  # of a column's SD
 
 
-def count(fits: list[Foreign]) -> int | None:
+def cluster_count(fits: list[LibraryFit]) -> int | None:
     """The number of groups in the fit that has fewest, or None if no fit has groups."""
     groups = min((fit.groups for fit in fits if fit.groups), default=None)
     if groups == 1:
@@ -27,8 +28,8 @@ def count(fits: list[Foreign]) -> int | None:
     return groups
 
 
-def check(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
-    groups = count(fits)
+def check_clusters(chains: list[Chain], fits: list[LibraryFit]) -> Iterator[Doubt]:
+    groups = cluster_count(fits)
     if groups is None:
         return
     # A conditional fit removes each group's own level, and so does a term for each group.
@@ -40,13 +41,13 @@ def check(chains: list[Chain], fits: list[Foreign]) -> Iterator[Doubt]:
     ]
     if ungrouped:
         yield Doubt("half_clustered", {"names": quoted(ungrouped)})
-    yield from two_slopes.check(chains)
+    yield from two_slopes.check_two_slopes(chains)
     doubts = [doubt for chain in chains for doubt in _against_cr2("α", [chain.alpha], groups)]
     doubts += _against_cr2("β", [chain.beta for chain in chains], groups)
     if doubts:
         yield max(doubts, key=lambda doubt: doubt.facts.get("by", 0))
     elif all(fit.cr2_df for fit in fits):
-        if (df := min(np.min(side) for side in degrees_of_freedom(chains, groups))) < FEW_DF:
+        if (df := min(np.min(side) for side in degrees_of_freedom(chains, groups))) < FEW_CR2_DF:
             yield Doubt("few_df", {"groups": groups, "df": df})
     elif groups < FEW_CLUSTERS:
         yield Doubt("few_clusters", {"groups": groups})
@@ -61,7 +62,7 @@ def degrees_of_freedom(chains: list[Chain], groups: int) -> tuple[Any, Any]:
     return alpha, beta
 
 
-def refuse_rounding_error(fit: Foreign, term: str) -> None:
+def refuse_rounding_error(fit: LibraryFit, term: str) -> None:
     """An outcome that is constant within groups has no slope within them."""
     groups, columns = fit.group_of_row, fit.columns
     if groups is None or term not in columns:
@@ -83,14 +84,14 @@ def refuse_rounding_error(fit: Foreign, term: str) -> None:
         )
 
 
-def _against_cr2(symbol: str, paths: list[Path], groups: int) -> Iterator[Doubt]:
+def _against_cr2(symbol: str, paths: list[PathEstimate], groups: int) -> Iterator[Doubt]:
     """The question that `mediate` asks of plain cluster-robust errors, for one fit's paths."""
     fit = paths[0].fit
     facts = {"name": fit.response, "groups": groups}
     if not fit.has_plain_sandwich:
         return
     if not _can_compare(fit, paths):
-        if groups < MANY_CLUSTERS:
+        if groups < TRUSTED_CLUSTERS:
             yield Doubt("unchecked_fit", facts)
         return
     assert fit.working_model is not None
@@ -108,7 +109,7 @@ def _against_cr2(symbol: str, paths: list[Path], groups: int) -> Iterator[Doubt]
             yield Doubt("uneven_fit", facts | found)
 
 
-def _can_compare(fit: Foreign, paths: list[Path]) -> bool:
+def _can_compare(fit: LibraryFit, paths: list[PathEstimate]) -> bool:
     """Whether the fit keeps the paths' columns, and is small enough for a quick CR2."""
     if fit.working_model is None or fit.groups is None:
         return False
@@ -116,5 +117,5 @@ def _can_compare(fit: Foreign, paths: list[Path]) -> bool:
         return False
     terms = fit.working_model.terms
     cells = fit.groups * len(terms) ** 2
-    is_small = cells <= MAX_CELLS and cells * len(terms) <= MOST_WORK
+    is_small = cells <= MAX_DESIGN_CELLS and cells * len(terms) <= MOST_WORK
     return is_small and all(term in terms for path in paths for term in path.terms)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from ...errors import quoted
-from ...fitting.foreign import Foreign, Path
+from ...fitting.foreign.combinations import PathEstimate
+from ...fitting.foreign.description import LibraryFit
 from ...text import listed
 from .chain import Chain
 
@@ -31,7 +32,7 @@ def describe_paths(chains: list[Chain]) -> Iterator[str]:
     yield from _what_is_modelled(outcome_fit)
 
 
-def directions(fits: list[Foreign]) -> dict[str, str]:
+def directions(fits: list[LibraryFit]) -> dict[str, str]:
     """For each binomial fit to categories, which of them is compared with which."""
     return {
         fit.response: f"{fit.categories[0]} vs {listed(fit.categories[1:])}"
@@ -40,7 +41,7 @@ def directions(fits: list[Foreign]) -> dict[str, str]:
     }
 
 
-def _not_seen(fit: Foreign) -> Iterator[str]:
+def _not_seen(fit: LibraryFit) -> Iterator[str]:
     if not fit.is_tested:
         yield (
             f"The fit of {fit.response!r} is a {fit.kind}, a kind that was not checked. Its "
@@ -55,7 +56,7 @@ def _not_seen(fit: Foreign) -> Iterator[str]:
         )
 
 
-def _what_is_modelled(outcome: Foreign) -> Iterator[str]:
+def _what_is_modelled(outcome: LibraryFit) -> Iterator[str]:
     """Which way β points, where the name of the model does not tell."""
     modelled = repr(outcome.response)
     if outcome.failures is not None:
@@ -75,7 +76,7 @@ def _what_is_modelled(outcome: Foreign) -> Iterator[str]:
         yield f"β and αβ are on the scale of the {link} link: above 0 means a {way} {modelled}."
 
 
-def _other_parts(symbol: str, path: Path) -> Iterator[str]:
+def _other_parts(symbol: str, path: PathEstimate) -> Iterator[str]:
     """A note where the path's term also acts in a second equation of the fit."""
     term = path.terms[0]
     if term in path.fit.other_parts:
@@ -85,7 +86,7 @@ def _other_parts(symbol: str, path: Path) -> Iterator[str]:
         )
 
 
-def _conditional_slope(symbol: str, path: Path) -> Iterator[str]:
+def _conditional_slope(symbol: str, path: PathEstimate) -> Iterator[str]:
     """A note where the fit has a product term that the path leaves out."""
     products = [name for name in path.fit.names if path.terms[0] in name.split(":")]
     if left_out := [name for name in products if name not in path.terms]:

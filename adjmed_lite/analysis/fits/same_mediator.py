@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...errors import quoted
-from ...fitting.foreign import Foreign, terms
+from ...fitting.foreign import terms
+from ...fitting.foreign.description import LibraryFit
 from ...inference.normal import Array
 from ..doubts import Doubt
 from .chain import Chain
@@ -14,7 +15,7 @@ SAME_UNITS_WITHIN = 0.01  # of the mediator's SD: a copy that was rounded differ
 PERFECT_CORRELATION = 1 - 1e-9  # two columns that differ only in their units
 
 
-def check(chain: Chain) -> Iterator[Doubt]:
+def check_same_mediator(chain: Chain) -> Iterator[Doubt]:
     mediator_fit, outcome_fit = chain.mediator_fit, chain.outcome_fit
     if not _same_rows(mediator_fit, outcome_fit):
         facts = {"name": chain.name, "first": mediator_fit.n, "second": outcome_fit.n}
@@ -33,7 +34,7 @@ def check(chain: Chain) -> Iterator[Doubt]:
         yield Doubt("other_term", facts)
 
 
-def _relation(source: Foreign, target: Foreign, term: str) -> str | None:
+def _relation(source: LibraryFit, target: LibraryFit, term: str) -> str | None:
     """Whether a term of `target` is the response of `source`: the "same", or "transformed".
 
     The values decide where both fits keep them, and otherwise the names. None if it is neither.
@@ -51,7 +52,7 @@ def _relation(source: Foreign, target: Foreign, term: str) -> str | None:
     return "transformed" if terms.share_a_column(term, source.response) else None
 
 
-def _paired(source: Foreign, target: Foreign, term: str) -> tuple[Array, Array] | None:
+def _paired(source: LibraryFit, target: LibraryFit, term: str) -> tuple[Array, Array] | None:
     """One fit's response and the other's term, row for row."""
     response, column = source.columns.get(source.response), target.columns.get(term)
     if response is None or column is None:
@@ -77,7 +78,7 @@ def _is_monotone(response: Array, column: Array) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def _same_rows(mediator_fit: Foreign, outcome_fit: Foreign) -> bool:
+def _same_rows(mediator_fit: LibraryFit, outcome_fit: LibraryFit) -> bool:
     if mediator_fit.n != outcome_fit.n:
         return False
     labels, other_labels = mediator_fit.row_labels, outcome_fit.row_labels

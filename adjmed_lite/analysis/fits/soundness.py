@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from ...errors import quoted
-from ...fitting.foreign import Foreign
+from ...fitting.foreign.description import LibraryFit
 from ..doubts import Doubt
 
 
-def check(fit: Foreign) -> Iterator[Doubt]:
+def check_soundness(fit: LibraryFit) -> Iterator[Doubt]:
     facts = {"name": fit.response, "dispersion": fit.overdispersion}
     if not fit.converged:
         yield Doubt("not_converged", facts)

@@ -5,19 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from ...fitting.foreign import Foreign, Path, terms
+from ...fitting.foreign import terms
+from ...fitting.foreign.combinations import PathEstimate
+from ...fitting.foreign.description import LibraryFit
 from ...inference.normal import Array
 from ..doubts import Doubt
 from .chain import Chain
 
 
-def check(chain: Chain, chains: list[Chain]) -> Iterator[Doubt]:
+def check_structure(chain: Chain, chains: list[Chain]) -> Iterator[Doubt]:
     """`chains` are those of all the mediators, this one among them."""
     mediator_fit, outcome_fit = chain.mediator_fit, chain.outcome_fit
     if mediator_fit.is_named and outcome_fit.is_named:
         if outcome_fit.response in mediator_fit.names:
             yield Doubt("outcome_as_cause", {"name": chain.name, "outcome": outcome_fit.response})
-        exposure = terms.factors(chain.alpha.terms[0])[0]
+        exposure = terms.term_factors(chain.alpha.terms[0])[0]
         if not any(terms.share_a_column(name, exposure) for name in outcome_fit.names):
             yield Doubt("no_exposure", {"name": exposure})
     if earlier := _mediators_among_terms(chain, chains):
@@ -29,12 +31,12 @@ def check(chain: Chain, chains: list[Chain]) -> Iterator[Doubt]:
 def _mediators_among_terms(chain: Chain, chains: list[Chain]) -> list[Any]:
     """The other mediators for which this one's fit adjusts."""
     fit = chain.mediator_fit
-    adjusted_for = set().union(*map(terms.columns, fit.names))
+    adjusted_for = set().union(*map(terms.term_columns, fit.names))
     found = []
     for other in chains:
         source = other.mediator_fit
         if fit.is_named and source.is_named:
-            columns = terms.columns(source.response)
+            columns = terms.term_columns(source.response)
             # A mediator may come twice, as for its effect at two values of a moderator.
             is_term = source.response != fit.response and bool(columns) and columns <= adjusted_for
         else:
@@ -44,12 +46,12 @@ def _mediators_among_terms(chain: Chain, chains: list[Chain]) -> list[Any]:
     return found
 
 
-def _has_column(fit: Foreign, values: Array | None) -> bool:
+def _has_column(fit: LibraryFit, values: Array | None) -> bool:
     if fit.design is None or values is None:
         return False
     return any(np.array_equal(column, values) for column in fit.design.T)
 
 
-def _varies_by_group(path: Path) -> bool:
+def _varies_by_group(path: PathEstimate) -> bool:
     slopes = path.fit.random_slopes
     return any(terms.share_a_column(term, slope) for term in path.terms for slope in slopes)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...fitting.foreign import Path
+from ...fitting.foreign.combinations import PathEstimate
 from ...fitting.regression import least_squares
 from ..checks.within_and_between import Mundlak, has_two_slopes
 from ..doubts import Doubt
@@ -16,7 +16,7 @@ from .chain import Chain
 MOST_TERMS = 100
 
 
-def check(chains: list[Chain]) -> Iterator[Doubt]:
+def check_two_slopes(chains: list[Chain]) -> Iterator[Doubt]:
     for chain in chains:
         for symbol, path in (("β", chain.beta), ("α", chain.alpha)):
             if _differs(path, len(chains), _is_testable(chain.alpha)):
@@ -24,14 +24,14 @@ def check(chains: list[Chain]) -> Iterator[Doubt]:
                 return
 
 
-def _is_testable(path: Path) -> bool:
+def _is_testable(path: PathEstimate) -> bool:
     groups, values = path.fit.group_of_row, path.fit.columns.get(path.terms[0])
     if groups is None or values is None or len(values) != len(groups):
         return False
     return has_two_slopes(np.asarray(values, float), groups)
 
 
-def _differs(path: Path, mediators: int, both_paths: bool) -> bool:
+def _differs(path: PathEstimate, mediators: int, both_paths: bool) -> bool:
     fit, (term, *other_terms) = path.fit, path.terms
     terms = {name: column for name, column in fit.columns.items() if name != fit.response}
     if fit.group_of_row is None or other_terms or term not in terms or len(terms) > MOST_TERMS:

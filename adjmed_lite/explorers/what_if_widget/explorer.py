@@ -15,7 +15,7 @@ from .. import controls, tracks
 from ..explorer import Explorer
 from . import picture, sliders, turns, words
 from .moments import moments_of
-from .study import Setting, Study, own_setting
+from .study import Setting, Supposition, own_setting
 
 
 class WhatIf(Explorer):
@@ -73,8 +73,8 @@ def what_if(
     limits = {tracks.setting(made["threshold"], own.threshold): own.threshold, sliders.RULE: None}
 
     @cache
-    def study_of(k: int) -> Study:
-        return Study(result, k, moments_of(result, k) if "rho" in offered else None)
+    def study_of(k: int) -> Supposition:
+        return Supposition(result, k, moments_of(result, k) if "rho" in offered else None)
 
     def draw(
         figure: Figure,

@@ -12,7 +12,7 @@ from ...inference.normal import Array
 from ...plots.planes import quadrant, tint
 from ...plots.style import GREY, INK, LOOKS, guide, literal
 from ..explorer import WIDTH
-from .study import COMPARED, Setting, Study
+from .study import COMPARED, Setting, Supposition
 from .turns import Sweep, present
 from .words import SYMBOLS, value_text
 
@@ -35,7 +35,7 @@ SUPPOSED: dict[str, Any] = {"color": LOOKS["profile"].colour, "marker": "o", "ma
 
 def draw(
     figure: Figure,
-    study: Study,
+    study: Supposition,
     setting: Setting,
     sweeps: dict[str, dict[str, Sweep]],
     offered: dict[str, Array],
@@ -51,7 +51,7 @@ def draw(
     _turns(panel(5, 0.02, 4.35, 2.72), setting, sweeps, offered)
 
 
-def _plane(ax: Axes, study: Study, setting: Setting, name: object) -> None:
+def _plane(ax: Axes, study: Supposition, setting: Setting, name: object) -> None:
     own, now = np.array(study.scores(study.own)), np.array(study.scores(setting))
     reach = np.clip(np.ceil(1.5 * own), NEAREST, FARTHEST)
     both, extra, _ = quadrant(ax, setting.level, setting.limit, FARTHEST)
@@ -67,7 +67,7 @@ def _plane(ax: Axes, study: Study, setting: Setting, name: object) -> None:
     ax.legend(handles=[both, extra], loc="upper center", bbox_to_anchor=(0.47, -0.18), ncols=2)
 
 
-def _intervals(ax: Axes, study: Study, setting: Setting) -> None:
+def _intervals(ax: Axes, study: Supposition, setting: Setting) -> None:
     own = study.effect(study.own._replace(tests=setting.tests))
     low, high = min(own[1], 0), max(own[2], 0)
     left, right = low - 0.75 * (high - low), high + 0.75 * (high - low)

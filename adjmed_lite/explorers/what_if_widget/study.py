@@ -50,7 +50,7 @@ def own_setting(result: Result) -> Setting:
     return Setting(n, result.sig_level, threshold)
 
 
-class Study:
+class Supposition:
     """Mediator `k` of a result. Without `moments`, ρ must stay 0 and the reliability 1.
 
     At another n the estimates stay, and their standard errors go with 1/√n.

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...inference.normal import Array
-from .study import COMPARED, Setting, Study
+from .study import COMPARED, Setting, Supposition
 
 POINTS = 200  # looked at along a slider, and again within each turn
 
@@ -27,7 +27,7 @@ def present(setting: Setting, name: str) -> float:
     return setting.limit if name == "threshold" else getattr(setting, name)
 
 
-def sweep(study: Study, setting: Setting, name: str, positions: Array) -> dict[str, Sweep]:
+def sweep(study: Supposition, setting: Setting, name: str, positions: Array) -> dict[str, Sweep]:
     """Returns a `Sweep` for JS and one for AJS, along the slider that has these positions."""
     here = np.clip(present(setting, name), positions[0], positions[-1])
     places = np.linspace(0, len(positions) - 1, POINTS)

@@ -5,7 +5,7 @@ from ...report.design import units
 from ...report.notes import scale_of
 from ...text import escape, listed, number, p_text
 from .sliders import has_two_values, why_no_confounder, why_no_reliability
-from .study import COMPARED, Setting, Study
+from .study import COMPARED, Setting, Supposition
 from .turns import Sweep
 
 SYMBOLS = {"n": "n", "sig_level": "δ", "threshold": "λ", "rho": "ρ", "reliability": "reliability"}
@@ -20,7 +20,7 @@ def value_text(name: str, value: float) -> str:
     return (f"{value:.3f}" if name == "rho" else f"{value:.3g}").replace("-", "−")
 
 
-def caption(study: Study, setting: Setting, sweeps: dict[str, dict[str, Sweep]]) -> str:
+def caption(study: Supposition, setting: Setting, sweeps: dict[str, dict[str, Sweep]]) -> str:
     """The effect, and each test's verdict with the nearest places at which it turns."""
     effect, low, high = study.effect(setting)
     own = setting._replace(tests=1) == study.own
@@ -39,7 +39,9 @@ def caption(study: Study, setting: Setting, sweeps: dict[str, dict[str, Sweep]])
     return " ".join(parts)
 
 
-def _verdict(study: Study, setting: Setting, sweeps: dict[str, dict[str, Sweep]], test: str) -> str:
+def _verdict(
+    study: Supposition, setting: Setting, sweeps: dict[str, dict[str, Sweep]], test: str
+) -> str:
     """A sentence without its subject, which is the test."""
     p = float(study.p_values(setting)[test])
     verdict = "finds" if p < setting.level else "does not find"

@@ -13,7 +13,7 @@ from .design_form import Edit
 MOST_CODES = 6  # of a nominal column, that each get a button
 
 
-def for_doubt(doubt: Doubt, form: ColumnsForm) -> Iterator[Edit]:
+def edit_for_doubt(doubt: Doubt, form: ColumnsForm) -> Iterator[Edit]:
     remedy, facts = doubt.remedy, doubt.facts
     for name, codes in remedy.get("blank", {}).items():
         yield _blank(name, [float(code) for code in codes], facts["codes"])

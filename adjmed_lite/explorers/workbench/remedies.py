@@ -63,7 +63,7 @@ def for_table(doubt: Doubt, form: ColumnsForm) -> Iterator[Remedy]:
         yield f"Treat {name} as categories", _set(factors, (*factors.value, name))
     if "without" in remedy:
         yield f"Leave out {name}", partial(_leave_out, form, name)
-    for edit in edits.for_doubt(doubt, form):
+    for edit in edits.edit_for_doubt(doubt, form):
         yield edit.label, partial(design.add, edit)
     if "one_row" in remedy:
         edit = edits.one_row_each(doubt, form)

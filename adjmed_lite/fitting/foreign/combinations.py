@@ -8,18 +8,18 @@ import numpy as np
 from ...errors import InputError, quoted, suggestion
 from ...inference.normal import Array
 from . import terms
-from .description import Foreign
+from .description import LibraryFit
 from .supported import WAY_OUT
 
-ZERO_SINGULAR_VALUE = 1e-12  # among columns of length 1, this much is rounding error
+ROUNDING_SINGULAR_VALUE = 1e-12  # among columns of length 1, this much is rounding error
 ESTIMABLE_WITHIN = 1e-6  # the share of a combination that rounding may put in the null space
 
 
 @dataclass(frozen=True)
-class Path:
+class PathEstimate:
     """`formula` is the path as the user wrote it, and `weights` those of its coefficients."""
 
-    fit: Foreign
+    fit: LibraryFit
     formula: str
     weights: dict[str, float]
     estimate: float
@@ -36,7 +36,7 @@ class Path:
         return known.get(self.formula, min(known.values())) if known else None
 
 
-def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
+def estimate_path(fit: LibraryFit, argument: str, formula: str) -> PathEstimate:
     """The combination w′b of the coefficients b, with its standard error √(w′Vw).
 
     `argument` is "alpha" or "beta", for the error messages.
@@ -62,10 +62,10 @@ def estimate_path(fit: Foreign, argument: str, formula: str) -> Path:
             "collinear or not converged: mend that fit first."
         )
     by_name = {fit.names[j]: float(weights[j]) for j in used}
-    return Path(fit, formula, by_name, float(estimate), float(np.sqrt(variance)))
+    return PathEstimate(fit, formula, by_name, float(estimate), float(np.sqrt(variance)))
 
 
-def _refuse_split_terms(fit: Foreign, used: list[str]) -> None:
+def _refuse_split_terms(fit: LibraryFit, used: list[str]) -> None:
     for term in used:
         if fit.has_split_terms and term in fit.other_parts:
             raise InputError(
@@ -75,7 +75,7 @@ def _refuse_split_terms(fit: Foreign, used: list[str]) -> None:
             )
 
 
-def _weights(fit: Foreign, argument: str, formula: str) -> Array:
+def _weights(fit: LibraryFit, argument: str, formula: str) -> Array:
     """Each coefficient's weight in the formula."""
     if formula in fit.names:
         return np.eye(len(fit.names))[fit.names.index(formula)]
@@ -106,7 +106,7 @@ def _respell_products(formula: str, names: list[str]) -> str:
     return formula
 
 
-def _advice(fit: Foreign, argument: str, formula: str, error: Exception) -> str:
+def _advice(fit: LibraryFit, argument: str, formula: str, error: Exception) -> str:
     """Offer the nearest term, unless that would be the mediator on another scale."""
     word = _word_at_fault(formula, error)
     mediator = formula if terms.is_call(formula) else word
@@ -127,7 +127,7 @@ def _word_at_fault(formula: str, error: Exception) -> str:
     return re.split(r"[ +\-*/]", formula[start:])[0] or formula
 
 
-def _is_estimable(fit: Foreign, weights: Array) -> bool:
+def _is_estimable(fit: LibraryFit, weights: Array) -> bool:
     """Whether the design fixes this combination. statsmodels reports one regardless.
 
     It does if the weights are orthogonal to the design's null space.
@@ -137,6 +137,6 @@ def _is_estimable(fit: Foreign, weights: Array) -> bool:
     lengths = np.maximum(np.linalg.norm(fit.design, axis=0), 1e-300)  # a column may be all zero
     triangle = np.linalg.qr(fit.design / lengths, mode="r")
     _, singular_values, directions = np.linalg.svd(triangle)
-    rank = (singular_values > ZERO_SINGULAR_VALUE).sum()
+    rank = (singular_values > ROUNDING_SINGULAR_VALUE).sum()
     null_space, scaled = directions[rank:], weights / lengths
     return bool(np.linalg.norm(null_space @ scaled) < ESTIMABLE_WITHIN * np.linalg.norm(scaled))

@@ -10,7 +10,7 @@ from ...inference.normal import Array
 from .clustered import WorkingModel
 
 
-class Panel(NamedTuple):
+class PanelErrors(NamedTuple):
     """Newey–West errors for a panel. They allow for rows that are at most `lags` apart."""
 
     lags: int
@@ -18,7 +18,7 @@ class Panel(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Foreign:
+class LibraryFit:
     """A user's fit. What its library does not keep is None, or empty."""
 
     role: str  # "mediator" or "outcome"
@@ -48,7 +48,7 @@ class Foreign:
     groups: int | None
     group_of_row: np.ndarray | None = None  # numbered from 0, where least squares can stand in
     has_unused_groups: bool = False  # its model was given groups, which its errors ignore
-    panel: Panel | None = None
+    panel: PanelErrors | None = None
     has_plain_sandwich: bool = False  # its errors are cluster-robust, as its library makes them
     working_model: WorkingModel | None = None  # of that sandwich, if the fit keeps its rows
     is_weighted: bool = False

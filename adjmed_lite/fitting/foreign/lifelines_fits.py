@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError, quoted
-from .description import Foreign
+from .description import LibraryFit
 from .supported import LIFELINES, WAY_OUT, Kind, look_up
 
 # Where a term in two of the model's parts has no coefficient that is its effect. "" is any model
@@ -14,7 +14,7 @@ from .supported import LIFELINES, WAY_OUT, Kind, look_up
 SPLIT = ("GeneralizedGammaRegressionFitter", "PiecewiseExponentialRegressionFitter", "")
 
 
-def describe(fit: Any, role: str) -> Foreign:
+def describe(fit: Any, role: str) -> LibraryFit:
     name, kind = look_up(fit, "lifelines", LIFELINES)
     has_spells = name == "CoxTimeVaryingFitter"  # several rows for each subject
     if not has_spells and getattr(fit, "durations", None) is None:
@@ -31,7 +31,7 @@ def describe(fit: Any, role: str) -> Foreign:
     errors = "robust" if fit.robust else "model-based"
     is_cox = kind.scale == "log hazard"
     had_event = _event_of_each_subject(fit) if has_spells else fit.event_observed
-    return Foreign(
+    return LibraryFit(
         role=role,
         kind=kind.name,
         is_tested=kind.is_tested,

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .description import Foreign
+from .description import LibraryFit
 
 
-def describe(fit: Any, role: str) -> Foreign | None:
+def describe_unlisted(fit: Any, role: str) -> LibraryFit | None:
     """None unless the fit has `params` and `bse` (or `std_errors`) by name, and `nobs`."""
     coef, n = getattr(fit, "params", None), getattr(fit, "nobs", None)
     se = getattr(fit, "bse", getattr(fit, "std_errors", None))
@@ -17,7 +17,7 @@ def describe(fit: Any, role: str) -> Foreign | None:
     if not (coef.index.is_unique and se.index.is_unique):
         return None
     errors = se.reindex(coef.index).to_numpy(float)
-    return Foreign(
+    return LibraryFit(
         role=role,
         kind=type(fit).__name__,
         is_tested=False,

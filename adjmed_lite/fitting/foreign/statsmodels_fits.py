@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...inference.normal import Array
 from . import statsmodels_faults as faults
 from . import statsmodels_groups as groups
-from .description import Foreign
+from .description import LibraryFit
 from .supported import STATSMODELS, Kind, lineage, look_up
 
 OWN_MODELS = {"identity": "linear", "log hazard": "cox"}
@@ -30,7 +30,7 @@ ERRORS = {
 OTHER_PARTS = {"inflate_": "excess of zeros", "zm_": "chance of a zero", "precision-": "precision"}
 
 
-def describe(fit: Any, role: str) -> Foreign:
+def describe(fit: Any, role: str) -> LibraryFit:
     model, coef = fit.model, np.asarray(fit.params, float)
     name, kind = look_up(model, "statsmodels", STATSMODELS)
     has_several = not kind.is_tested and np.squeeze(model.endog).ndim > 1
@@ -55,7 +55,7 @@ def describe(fit: Any, role: str) -> Foreign:
     grouping = groups.read(fit, name)
     working_model = groups.working_model(fit, name, terms, grouping)
     separated = own_model in OWN_BINARY_MODELS.values() and faults.is_separated(fit, cov)
-    return Foreign(
+    return LibraryFit(
         role=role,
         kind=f"{_family(model)} {name}" if kind.name in ("GLM", "GEE") else kind.name,
         is_tested=kind.is_tested,
@@ -92,12 +92,12 @@ def describe(fit: Any, role: str) -> Foreign:
     )
 
 
-def _ordinal_gee(fit: Any, kind: Kind, role: str) -> Foreign:
+def _ordinal_gee(fit: Any, kind: Kind, role: str) -> LibraryFit:
     """Such a model repeats each row for every threshold, so its arrays are not the user's."""
     original, grouping = fit.model.endog_orig, groups.read(fit, "OrdinalGEE")
     working_model = groups.working_model(fit, "OrdinalGEE", _terms(fit.model), grouping)
     is_table = isinstance(original, pd.DataFrame)
-    return Foreign(
+    return LibraryFit(
         role=role,
         kind=kind.name,
         model=None,

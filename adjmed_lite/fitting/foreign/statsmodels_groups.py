@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...inference.normal import Array
 from .clustered import WorkingModel
-from .description import Panel
+from .description import PanelErrors
 
 WITH_A_FAMILY = ("GLM", "GLMGam", "GEE", "OrdinalGEE", "QIF")
 # Models whose groups are part of the model. Any other keeps a `groups=` that it is given, unused.
@@ -52,11 +52,11 @@ def _panels(given: dict[str, Any]) -> np.ndarray:
     return np.r_[0, np.cumsum(starts)]
 
 
-def panel(fit: Any) -> Panel | None:
+def panel(fit: Any) -> PanelErrors | None:
     if _cov_type(fit) != "hac-panel":
         return None
     labels, units = fit.cov_kwds["groups"], _panels(fit.cov_kwds)[-1] + 1
-    return Panel(fit.cov_kwds["maxlags"], labels is None or len(np.unique(labels)) == units)
+    return PanelErrors(fit.cov_kwds["maxlags"], labels is None or len(np.unique(labels)) == units)
 
 
 def count(fit: Any, groups: np.ndarray | None) -> int | None:

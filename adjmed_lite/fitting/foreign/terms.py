@@ -16,7 +16,7 @@ _SAME_UNITS = re.compile(
 _COLUMN = re.compile(r"(?<![\w.])[^\W\d]\w*(?![\w.(=])")  # no module, function or keyword
 
 
-def factors(term: str) -> list[str]:
+def term_factors(term: str) -> list[str]:
     """The parts of a product, each as its bare column if it is in that column's units."""
     found = []
     for factor in re.split(r":(?![^\[(]*[\])])", term):  # at each colon outside brackets
@@ -28,10 +28,10 @@ def factors(term: str) -> list[str]:
     return found
 
 
-def columns(term: str) -> set[str]:
+def term_columns(term: str) -> set[str]:
     """The columns from which a term is computed."""
     found = set()
-    for factor in factors(term):
+    for factor in term_factors(term):
         if is_call(factor):
             found.update(re.findall(r"""Q\(['"](.+?)['"]\)""", factor) or _COLUMN.findall(factor))
         else:
@@ -44,9 +44,9 @@ def is_call(text: str) -> bool:
 
 
 def share_a_column(term: str, other: str) -> bool:
-    return not columns(term).isdisjoint(columns(other))
+    return not term_columns(term).isdisjoint(term_columns(other))
 
 
 def holds_unchanged(term: str, response: str) -> bool:
     """Whether the term, or a part of its product, is another fit's response in the same units."""
-    return term == response or set(factors(response)) <= set(factors(term))
+    return term == response or set(term_factors(response)) <= set(term_factors(term))

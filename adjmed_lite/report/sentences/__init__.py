@@ -2,4 +2,4 @@
 
 from . import codings, other_sources, rows
 
-SENTENCES = rows.SENTENCES | codings.SENTENCES | other_sources.SENTENCES
+SENTENCES = rows.ON_ROWS | codings.ON_CODINGS | other_sources.ON_OTHER_SOURCES

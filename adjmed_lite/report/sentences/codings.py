@@ -1,6 +1,6 @@
 """The cautions on which of two values counts as 1, and on which two are compared."""
 
-SENTENCES = {
+ON_CODINGS = {
     "event_name": "In {name!r}, {one!r} counts as an event, but the name suggests that it may mark "
     "censoring. If so, use positive={{{name!r}: {other!r}}}. If not, positive={{{name!r}: "
     "{one!r}}} confirms it.",

@@ -1,6 +1,6 @@
 """The cautions on fitted models, printed estimates, matrices and stored results."""
 
-SENTENCES = {
+ON_OTHER_SOURCES = {
     "as_released": "{text} (So said version {release}, whose advice may be out of date.)",
     "ratio": "β = {beta:g} is taken as a coefficient, {t:.1f} standard errors from 0. If it is an "
     "odds or hazard ratio, for which no effect is 1, this result is wrong: give it as ratio=, with "

@@ -13,7 +13,7 @@ IF_NOT = " If not, confirmed=[{name!r}] says so."
 IF_A_SCALE = " If they are, confirmed=[{name!r}] says so."
 AS_FACTOR = "{name!r} looks like an identifier, and enters as a factor of {levels:,} categories. "
 
-SENTENCES = {
+ON_ROWS = {
     "clusters": "Do rows with the same {name!r} belong together, as one school's or one person's "
     "do? Its {groups:,} values look like clusters, yet the {n:,} rows are taken as independent, "
     "which can make every p-value far too small. If they do, use cluster={name!r}, robust='CR2'."
