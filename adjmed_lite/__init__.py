@@ -9,12 +9,11 @@ from types import ModuleType
 
 from . import datasets, inference, paper, released
 from .adjmed import AJS, ASobel
-from .analysis.covariances import from_covariance
-from .analysis.fits import from_models
-from .analysis.mediation import mediate
-from .analysis.pooling import pool
-from .analysis.result import Result
-from .analysis.summaries import from_estimates
+from .analysis.from_covariance import from_covariance
+from .analysis.from_estimates import from_estimates
+from .analysis.from_models import from_models
+from .analysis.mediate import mediate
+from .analysis.pool import pool
 from .errors import InputError, MediationWarning
 from .inference import (
     adjust_p_values,
@@ -26,6 +25,7 @@ from .inference import (
     worst_case_size,
 )
 from .reading import read_table
+from .results.result import Result
 from .simulation import Scenario, Study, power_at, sample_size, simulate
 
 released.install()

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .analysis.mediation import mediate
-from .analysis.result import Result
-from .analysis.rows import as_table
+from .analysis.mediate import mediate
 from .errors import InputError, check_choice, check_number
 from .inference.normal import Array
+from .pipeline.rows import as_table
+from .results.result import Result
 
 
 def AJS(

@@ -8,11 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from . import __version__, paper
-from .analysis.saving import save
 from .errors import InputError
 from .paper.layout import ours_text
 from .paper.published import table_name
 from .paper.reproduction import SEED
+from .results.saving import save
 from .text import printable
 
 

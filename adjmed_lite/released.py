@@ -10,9 +10,9 @@ from typing import Any
 
 import pandas as pd
 
-from .analysis.doubts import Doubt
-from .analysis.result import Result
+from .checks.doubts import Doubt
 from .inference.methods import METHODS, Method
+from .results.result import Result
 
 # An old module, and the one that serves in its place. Each is loaded by `import adjmed_lite`.
 # A pickle names its classes by their modules, so it finds them through these too.

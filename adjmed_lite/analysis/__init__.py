@@ -1,1 +1,1 @@
-"""From a table to a result, in one pass: choose rows, code columns, fit, check."""
+"""The five ways in, each in the file of its own name. All give a `Result`."""

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..checks.doubts import Doubt
 from ..errors import InputError, check_finite
 from ..inference.normal import Array
-from .doubts import Doubt
 
 OFF_CENTRE = 0.1  # as a share of the interval's width: more than rounding usually explains
 

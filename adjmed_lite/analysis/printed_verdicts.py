@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import inference
+from ..checks.doubts import Doubt
 from ..inference.normal import Array, two_sided
 from ..inference.student import normal_score, t_critical
-from .doubts import Doubt
+from ..results.result import Result
 from .printed import Printed, on_path_scale
-from .result import Result
 
 KINDS = ("contradicts_interval", "rounded_interval")
 MOST_DIGITS = 12  # digits; beyond them, a computed number holds floating-point noise

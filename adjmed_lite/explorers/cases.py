@@ -8,13 +8,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import datasets, plots
-from ..analysis.mediation import mediate
-from ..analysis.result import Result
-from ..analysis.summaries import from_covariance, from_estimates
+from ..analysis.from_estimates import from_covariance, from_estimates
+from ..analysis.mediate import mediate
 from ..errors import MediationWarning, check_choice
 from ..inference import METHODS, TESTS
 from ..plots.results import against_level
 from ..plots.style import GREY
+from ..results.result import Result
 from ..text import listed
 from . import controls
 from .explorer import Explorer, row

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..analysis.result import Result
 from ..errors import InputError
 from ..inference import METHODS
+from ..results.result import Result
 from ..text import printable
 from .published import printed_real_data, stored
 from .reproduction import too_short

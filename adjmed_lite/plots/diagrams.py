@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 from matplotlib.text import Text
 
-from ..analysis.result import Result
+from ..results.result import Result
 from ..text import number
 from .style import GREY, INK, axes, literal, short
 

@@ -11,10 +11,10 @@ from matplotlib.patches import Patch, PathPatch, Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from ..analysis.result import Result
 from ..inference import METHODS, p_value
 from ..inference.methods import method_threshold
 from ..inference.normal import critical_value
+from ..results.result import Result
 from ..simulation import Study
 from .style import ACCENT, GREY, INK, T_ALPHA, T_BETA, axes, literal, look, short
 

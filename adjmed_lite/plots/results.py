@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..analysis.effects import effect_given_confounding
-from ..analysis.result import Result
 from ..errors import InputError, check_choice, suggestion
 from ..inference import METHODS, TESTS
+from ..pipeline.effects import effect_given_confounding
+from ..results.result import Result
 from ..text import p_text
 from .style import ACCENT, GREY, INK, LOOKS, axes, dot, guide, literal, short
 

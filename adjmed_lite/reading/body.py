@@ -8,7 +8,7 @@ from statistics import mode
 from ..errors import InputError, quoted
 from . import limits
 from .cells import Row, TextColumn, trim
-from .header import find_header, unique_names
+from .layout import find_header, unique_names
 from .numbers import is_number, triangle_rows
 from .options import Reading
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..errors import quoted
 from .categories import merge_spellings
-from .header import unique_names
+from .layout import unique_names
 from .numbers import finish_numbers
 from .options import MISSING, Reading
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..analysis.result import Result
+from ..results.result import Result
 
 
 def render(

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..analysis.doubts import Doubt
-from ..analysis.result import Result
+from ..checks.doubts import Doubt
 from ..errors import MediationWarning, quoted
 from ..inference.normal import critical_value
+from ..results.result import Result
 from .design import outcome_share
 from .sentences import SENTENCES
 

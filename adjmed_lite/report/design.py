@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis.result import Result
-from ..analysis.within import varies_within
+from ..pipeline.within import varies_within
+from ..results.result import Result
 from ..text import listed
 
 SANDWICHES = {

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..analysis.result import Result
 from ..fitting import MODEL_NAMES
 from ..inference import CORRECTIONS, METHODS
+from ..results.result import Result
 from ..text import listed
 from . import design
 

@@ -1,10 +1,10 @@
 """The notes under a result: how it was computed, what its verdicts risk, and what it assumes."""
 
-from ..analysis.covariances import STANDARDISED
-from ..analysis.result import Result
+from ..analysis.from_covariance import STANDARDISED
 from ..errors import quoted
 from ..inference import METHODS, SMALL_N, TESTS
 from ..inference.methods import resolve_threshold
+from ..results.result import Result
 from ..text import listed
 from . import design
 from .cautions import NO_EFFECT_SIZE, cautions

@@ -13,14 +13,14 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from .. import __version__, plots
-from ..analysis.natural import NATURAL_METHODS, why_none
-from ..analysis.pooling import NO_BOOTSTRAP
-from ..analysis.result import Result
+from ..analysis.pool import NO_BOOTSTRAP
 from ..errors import check_choice
 from ..inference import CORRECTIONS, METHODS, TESTS
 from ..plots.diagrams import MOST_MEDIATORS
 from ..plots.style import STYLE
-from . import design, markup, natural, notes, prose, summary, tables
+from ..results.natural_effects import NATURAL_METHODS, why_none
+from ..results.result import Result
+from . import design, markup, methods_paragraph, natural_effects, notes, summary, tables
 
 LIBRARIES = ("numpy", "scipy", "pandas", "statsmodels", "lifelines")
 
@@ -97,7 +97,7 @@ def render(
         correction_name=CORRECTIONS[correction],
         top=summary.top_html(result, correction, primary),
         sizes=sizes,
-        natural=None if sizes is None else natural.section(result, sizes),
+        natural=None if sizes is None else natural_effects.section(result, sizes),
         no_natural=no_natural,
         no_sensitivity=_why_no_sensitivity(result),
         sample_notes=_sample_notes(result),
@@ -106,8 +106,8 @@ def render(
         small_sample=notes.small_sample(result),
         family_risk=notes.risk(result, "ajs", correction),
         scale=notes.scale_of(result),
-        limits=prose.scale_and_limits(result),
-        methods=prose.methods_paragraph(result, correction, primary, sizes),
+        limits=methods_paragraph.scale_and_limits(result),
+        methods=methods_paragraph.methods_paragraph(result, correction, primary, sizes),
         worst={METHODS[name].label: f"{result.worst_case_size(name):.1%}" for name in TESTS},
         pictures=drawn or pictures(result, correction),
         versions=versions | {name: version(name) for name in LIBRARIES},

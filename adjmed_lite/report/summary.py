@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from ..analysis.result import Result
+from ..results.result import Result
 from ..text import LINE_WIDTH, escape, printable
 from . import design, markup, notes, tables
 from .cautions import cautions

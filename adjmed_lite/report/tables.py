@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..analysis.result import Result
 from ..inference import METHODS, TESTS, adjust_p_values
+from ..results.result import Result
 from ..text import number, p_text
 from .design import df_text
 from .notes import confidence, scale_of

@@ -12,8 +12,8 @@ from numpy.random import Generator
 from scipy import stats
 
 import adjmed_lite as am
-from adjmed_lite.explorers.what_if_widget.moments import moments_of
-from adjmed_lite.explorers.what_if_widget.study import Supposition
+from adjmed_lite.results.moments import moments_of
+from adjmed_lite.results.what_if import Supposition
 
 from .world import MEASURED_CHANGE, OPTIONS, Cell, World, study, truth
 

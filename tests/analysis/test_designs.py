@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import adjmed_lite as am
-from adjmed_lite.fitting import batch, single
+from adjmed_lite.fitting import batch
+from adjmed_lite.pipeline import single
 from adjmed_lite.report import summary
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import adjmed_lite as am
-from adjmed_lite.analysis.coding import code
-from adjmed_lite.analysis.columns import Column, labels_of, tidy
+from adjmed_lite.pipeline.coding import code
+from adjmed_lite.pipeline.columns import Column, labels_of, tidy
 from tests.analysis.calls import run_advice
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")

@@ -95,5 +95,5 @@ def test_nor_do_they_in_a_likelihood(model):
 def test_a_long_table_reaches_the_same_maximum(model, monkeypatch):
     data, event = am.Scenario(model=model, n=3000).sample(0), "event" if model == "cox" else None
     usual = am.mediate(data, "x", "m1", "y", "z1", event=event)
-    monkeypatch.setattr("adjmed_lite.analysis.unfittable.LONG", 1000)
+    monkeypatch.setattr("adjmed_lite.pipeline.maximum_likelihood.LONG", 1000)
     assert_allclose(am.mediate(data, "x", "m1", "y", "z1", event=event).paths, usual.paths, 1e-9)

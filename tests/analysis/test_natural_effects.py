@@ -10,7 +10,7 @@ from pandas.testing import assert_frame_equal
 from scipy.special import logit
 
 import adjmed_lite as am
-from adjmed_lite.analysis import natural_draws
+from adjmed_lite.results import natural_draws
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 EFFECTS = ["direct", "indirect", "total"]

@@ -13,8 +13,8 @@ from scipy.special import expit, logit
 from statsmodels.stats.mediation import Mediation
 
 import adjmed_lite as am
-from adjmed_lite.analysis.between import choose_change
-from adjmed_lite.analysis.counterfactuals import Counterfactuals
+from adjmed_lite.results.compared_exposures import choose_change
+from adjmed_lite.results.counterfactuals import Counterfactuals
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 EFFECTS = ["direct", "indirect", "total"]

@@ -7,7 +7,7 @@ from bs4 import BeautifulSoup
 from matplotlib.figure import Figure
 
 import adjmed_lite as am
-from adjmed_lite.report import prose
+from adjmed_lite.report import methods_paragraph
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 HOSTILE = ["<script>alert(1)</script>", "$x^2$", r"$\broken{$", "=1+1", "变量"]
@@ -77,7 +77,7 @@ def test_saving_never_replaces_a_file_unasked(tmp_path):
 
 
 def methods(result, correction="bonferroni", **options):
-    return prose.methods_paragraph(result, correction, **options)
+    return methods_paragraph.methods_paragraph(result, correction, **options)
 
 
 def test_the_methods_paragraph_names_one_test_and_a_risk_that_fits_the_correction():

@@ -23,7 +23,7 @@ from statsmodels.othermod.betareg import BetaModel
 from statsmodels.sandbox.regression.gmm import IV2SLS, LinearIVGMM
 
 import adjmed_lite as am
-from adjmed_lite.fitting.foreign import supported
+from adjmed_lite.analysis.from_models import supported
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 N, GROUPS = 240, 24

@@ -7,7 +7,7 @@ from bs4 import BeautifulSoup
 from scipy import stats
 
 import adjmed_lite as am
-from adjmed_lite.report import design, findings, natural, page, tables
+from adjmed_lite.report import design, findings, natural_effects, page, tables
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 BLANK = dict.fromkeys(["Path diagram", "Forest plot", "The plane", "Sensitivity"], "")
@@ -194,11 +194,15 @@ def test_the_effect_that_a_reader_can_say_aloud():
         "points, 0.4 of them through job_seek."
     )
     table = result.natural_effects()
-    for text in [report(result), words(natural.as_html(result)), words(table._repr_html_())]:
+    for text in [
+        report(result),
+        words(natural_effects.as_html(result)),
+        words(table._repr_html_()),
+    ]:
         assert said in text and "Both hold 0" in text and "causal effects only if" in text
         assert "There is no proportion mediated" in text
     assert " ".join(repr(table).split()).startswith(f"On these estimates, {said}")
-    assert "from 1 to 0 lowers" in words(natural.as_html(result, (0, 1)))
+    assert "from 1 to 0 lowers" in words(natural_effects.as_html(result, (0, 1)))
 
 
 def test_between_reaches_the_report_and_a_real_proportion_is_shown():
@@ -215,20 +219,24 @@ def test_between_reaches_the_report_and_a_real_proportion_is_shown():
 
 def test_opposite_effects_are_not_called_a_part_of_the_whole():
     data = am.Scenario(n=2000, alpha=0.5, beta=-0.5, direct=1, covariates=0).sample(1)
-    text = words(natural.as_html(am.mediate(data, "x", "m1", "y"), (1, 0)))
+    text = words(natural_effects.as_html(am.mediate(data, "x", "m1", "y"), (1, 0)))
     assert "in all: it lowers it by 0.2" in text and "opposite signs" in text
 
 
 def test_where_there_are_no_natural_effects_it_says_what_to_use(schools):
     cox = am.mediate(schools, "x", "m", "months", event="died")
     for result, advice in [(cox, "Lesson 19"), (reported(3, 3), "use mediate")]:
-        assert advice in report(result) and advice in words(natural.as_html(result))
+        assert advice in report(result) and advice in words(natural_effects.as_html(result))
 
 
 def test_names_stay_text_in_the_sentences(study):
     names = {"x": "<script>x</script>", "m1": "<img src=m>", "success": "<a>$y$</a>"}
     result = am.mediate(study.rename(columns=names), *names.values())
-    pieces = result._repr_html_(), natural.as_html(result), result.natural_effects()._repr_html_()
+    pieces = (
+        result._repr_html_(),
+        natural_effects.as_html(result),
+        result.natural_effects()._repr_html_(),
+    )
     for html in pieces:
         soup = BeautifulSoup(html, "html.parser")
         assert not soup(["script", "img", "a"]) and all(n in soup.text for n in names.values())

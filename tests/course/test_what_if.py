@@ -10,9 +10,10 @@ import statsmodels.formula.api as smf
 import adjmed_lite as am
 from adjmed_lite import plots
 from adjmed_lite.explorers import what_if
-from adjmed_lite.explorers.what_if_widget import sliders, turns
-from adjmed_lite.explorers.what_if_widget.moments import moments_of
-from adjmed_lite.explorers.what_if_widget.study import Supposition
+from adjmed_lite.explorers.what_if_widget import sliders
+from adjmed_lite.results import turns
+from adjmed_lite.results.moments import moments_of
+from adjmed_lite.results.what_if import Supposition
 from adjmed_lite.text import number, p_text
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import adjmed_lite as am
-from adjmed_lite.analysis.effects import effect_given_confounding
-from adjmed_lite.explorers.what_if_widget.moments import moments_of
-from adjmed_lite.explorers.what_if_widget.study import Supposition
+from adjmed_lite.pipeline.effects import effect_given_confounding
+from adjmed_lite.results.moments import moments_of
+from adjmed_lite.results.what_if import Supposition
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
 

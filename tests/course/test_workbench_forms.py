@@ -13,7 +13,7 @@ import adjmed_lite as am
 from adjmed_lite.explorers import Workbench
 from adjmed_lite.explorers.workbench import extras
 from adjmed_lite.explorers.workbench.app import EXAMPLES
-from adjmed_lite.report import natural, page
+from adjmed_lite.report import natural_effects, page
 from tests.advice import studies
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
@@ -389,7 +389,7 @@ def test_natural_effects_by_either_method(bench):
     bench.collection.not_by_outcome.value = True
     bench.analyse()
     result = studies.analyse(data, prevalence="sample")
-    said = {name: natural.as_html(result, method=name) for name in ("shift", "regression")}
+    said = {name: natural_effects.as_html(result, method=name) for name in ("shift", "regression")}
     assert said["shift"] in bench.output.value and visible(bench.columns.method) == [True]
     press(bench, "Use the regression method")
     assert said["regression"] in bench.output.value and "method='regression'" in bench.code

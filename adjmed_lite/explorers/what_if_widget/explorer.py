@@ -7,15 +7,16 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from ... import datasets
-from ...analysis.mediation import mediate
-from ...analysis.result import Result
+from ...analysis.mediate import mediate
 from ...errors import InputError, suggestion
+from ...results import turns
+from ...results.moments import moments_of
+from ...results.result import Result
+from ...results.what_if import Setting, Supposition, own_setting
 from ...text import printable
 from .. import controls, tracks
 from ..explorer import Explorer
-from . import picture, sliders, turns, words
-from .moments import moments_of
-from .study import Setting, Supposition, own_setting
+from . import picture, sliders, words
 
 
 class WhatIf(Explorer):

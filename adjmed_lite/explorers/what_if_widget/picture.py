@@ -11,9 +11,9 @@ from ...inference import METHODS
 from ...inference.normal import Array
 from ...plots.planes import quadrant, tint
 from ...plots.style import GREY, INK, LOOKS, guide, literal
+from ...results.turns import Sweep, present
+from ...results.what_if import COMPARED, Setting, Supposition
 from ..explorer import WIDTH
-from .study import COMPARED, Setting, Supposition
-from .turns import Sweep, present
 from .words import SYMBOLS, value_text
 
 HEIGHT = 4.3  # inches

@@ -5,13 +5,13 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ...analysis.result import Result
 from ...fitting import MODEL_NAMES
 from ...inference.methods import default_threshold
 from ...inference.normal import Array
 from ...report.design import units
+from ...results.result import Result
+from ...results.what_if import own_setting
 from .. import controls
-from .study import own_setting
 
 RULE = "λₙ"  # the threshold's position at which it is √n / ln n, and so follows n
 LEVELS = (0.001, 0.002, 0.005, 0.01, 0.02, 0.025, 0.03, 0.04, 0.05, 0.075, 0.1, 0.125, 0.15, 0.2)

@@ -1,12 +1,12 @@
 """The caption of `what_if`, and the notes under it."""
 
-from ...analysis.result import Result
 from ...report.design import units
 from ...report.notes import scale_of
+from ...results.result import Result
+from ...results.turns import Sweep
+from ...results.what_if import COMPARED, Setting, Supposition
 from ...text import escape, listed, number, p_text
 from .sliders import has_two_values, why_no_confounder, why_no_reliability
-from .study import COMPARED, Setting, Supposition
-from .turns import Sweep
 
 SYMBOLS = {"n": "n", "sig_level": "δ", "threshold": "λ", "rho": "ρ", "reliability": "reliability"}
 NO_FORECAST = "A larger n with the same estimates is no forecast of power"

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ...analysis.checks.copies import MOST_COPIES
-from ...analysis.covariances import from_covariance
-from ...analysis.mediation import mediate
-from ...analysis.pooling import pool
-from ...analysis.result import Result
-from ...analysis.summaries import from_estimates
+from ...analysis.from_covariance import from_covariance
+from ...analysis.from_estimates import from_estimates
+from ...analysis.mediate import mediate
+from ...analysis.pool import pool
+from ...checks.copies import MOST_COPIES
 from ...errors import InputError
+from ...results.result import Result
 from ...text import listed
 from .parts import call_code
 

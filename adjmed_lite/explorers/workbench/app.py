@@ -9,12 +9,12 @@ import ipywidgets as widgets
 import pandas as pd
 
 from ... import datasets
-from ...analysis.covariances import looks_like_a_matrix
-from ...analysis.natural import why_none
-from ...analysis.result import Result
+from ...analysis.from_covariance import looks_like_a_matrix
 from ...errors import InputError, MediationWarning
 from ...inference import TESTS
 from ...report.cautions import asks_about_sampling
+from ...results.natural_effects import why_none
+from ...results.result import Result
 from .. import controls, leftovers
 from ..explorer import Explorer
 from . import analyses, remedies, views

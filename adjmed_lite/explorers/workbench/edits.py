@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from ...analysis.columns import with_labels
-from ...analysis.doubts import Doubt
+from ...checks.doubts import Doubt
+from ...pipeline.columns import with_labels
 from .columns_form import ColumnsForm
 from .design_form import Edit
 

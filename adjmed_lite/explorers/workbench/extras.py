@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import ipywidgets as widgets
 
-from ...analysis.result import Result
+from ...results.result import Result
 from .. import leftovers
 from ..what_if_widget import what_if
 from ..what_if_widget.explorer import WhatIf

@@ -6,8 +6,8 @@ from typing import Any
 import ipywidgets as widgets
 import pandas as pd
 
-from ...analysis.columns import labels_of, levels_of
 from ...errors import InputError
+from ...pipeline.columns import labels_of, levels_of
 from ...text import escape
 
 NONE = [("(none)", "")]

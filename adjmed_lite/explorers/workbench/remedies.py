@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from ...analysis.checks import ANSWERABLE
-from ...analysis.doubts import Doubt
+from ...checks import ANSWERABLE
+from ...checks.doubts import Doubt
 from . import edits
 from .collection_form import CollectionForm
 from .columns_form import ColumnsForm

@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from ...analysis.result import Result
-from ...report import markup, natural, page, summary, tables
+from ...report import markup, page, summary, tables
+from ...report import natural_effects as natural
+from ...results.result import Result
 from ...text import escape
 
 

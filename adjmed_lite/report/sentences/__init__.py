@@ -1,5 +1,6 @@
 """One to three sentences for each kind of doubt, with a place for each of its facts."""
 
-from . import codings, other_sources, rows
+from .. import caution_texts
+from . import codings, other_sources
 
-SENTENCES = rows.ON_ROWS | codings.ON_CODINGS | other_sources.ON_OTHER_SOURCES
+SENTENCES = caution_texts.ON_ROWS | codings.ON_CODINGS | other_sources.ON_OTHER_SOURCES

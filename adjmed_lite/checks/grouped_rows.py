@@ -1,0 +1,178 @@
+"""Are the rows independent, or are they clusters, repeated measures or stacked copies?
+
+The evidence lies in columns that the analysis does not use, and in the residuals.
+"""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import fdtrc
+
+from ..inference.normal import Array
+from ..pipeline.fit import Fitted
+from ..pipeline.rows import is_nested
+from ..pipeline.within import conditional_fit, one_row_each, to_average, varies_within
+from . import copies
+from .added_terms import LEVEL
+from .doubts import Doubt
+from .groupings import NEARLY_ALL, Grouping, groupings
+
+FEWEST_NAMED = 4  # groups, if their name suggests a design
+FEWEST_GROUPS = 8  # otherwise, fewer are a covariate's categories more often than clusters
+UNNAMED_LEVEL = 2e-4  # a table can have many columns
+CLEARLY_FEWER = 0.75  # wider groups must number under this share of the clusters
+FEWEST_COPIED = 20  # rows beyond each group's first. Fewer can share an outcome by chance
+HARMLESS_INFLATION = 1.2  # of a path's variance
+
+
+class Evidence(IntEnum):
+    """Why some groups seem to be clusters, from the weakest reason to the strongest."""
+
+    NONE = 0
+    RESIDUALS = 1
+    NAME_AND_RESIDUALS = 2
+    DESIGN = 3  # they are named for people, or are named for groups and share an exposure
+
+
+def check_independent_rows(fit: Fitted) -> Iterator[Doubt]:
+    suspects, clusters = [], fit.rows.clusters
+    if clusters is not None and (once := _measured_once(fit, fit.roles.cluster, clusters)):
+        yield once
+    for grouping in groupings(fit):
+        if copies.numbers_imputations(fit, grouping):
+            yield Doubt("imputations", _facts(fit, grouping), {"pool": grouping.name})
+            return
+        if grouping.named_for_people and (
+            once := _measured_once(fit, grouping.name, grouping.codes)
+        ):
+            yield once
+            return
+        if evidence := _evidence(fit, grouping):
+            suspects.append((evidence, _inflation(fit, grouping), grouping))
+    if suspects:
+        *_, grouping = max(suspects, key=lambda suspect: suspect[:2])
+        yield _measured_once(fit, grouping.name, grouping.codes) or _doubt(fit, grouping)
+    elif clusters is None and (distinct := copies.distinct_rows(fit)):
+        facts = {"distinct": distinct, "n": fit.n, "columns": list(fit.rows.columns)}
+        yield Doubt("repeated_rows", facts)
+
+
+def _measured_once(fit: Fitted, name: Any, groups: np.ndarray) -> Doubt | None:
+    """The doubt that a path's end was measured once for each group, and copied to its rows.
+
+    Its start then enters with each row's noise, which shrinks the path.
+    """
+    roles, columns = fit.roles, fit.rows.columns
+    if fit.rows.people is not None or fit.n - groups.max() <= FEWEST_COPIED:
+        return None
+
+    def varies(column: Any) -> bool:
+        return varies_within(columns[column].numbers, groups)
+
+    if not varies(roles.outcome):
+        once, often = roles.outcome, next(filter(varies, roles.mediators), None)
+    elif not any(map(varies, roles.mediators)) and varies(roles.exposure):
+        once, often = roles.mediators[0], roles.exposure
+    else:
+        return None
+    if often is None or (once != roles.outcome and fit.design.model != "linear"):
+        return None
+    averaged = to_average(fit.rows, groups)
+    facts = {"name": name, "once": once, "often": often}
+    facts["code"] = one_row_each(averaged, fit.design, name)
+    return Doubt("measured_once", facts, {"one_row": (name, [column.name for column in averaged])})
+
+
+def _doubt(fit: Fitted, grouping: Grouping) -> Doubt:
+    name, facts = grouping.name, _facts(fit, grouping)
+    if fit.rows.clusters is not None:
+        return Doubt("wider_clusters", facts, {"cluster": name, "robust": "CR2"})
+    if not (grouping.named_for_people and _exposure_varies(fit, grouping)):
+        return Doubt("clusters", facts, {"cluster": name, "robust": "CR2"})
+    if fit.design.model == "linear":
+        return Doubt("repeated_measures", facts, {"within": name})
+    return Doubt("repeated_other", facts | {"fit": conditional_fit(fit.design.model, name)})
+
+
+def _exposure_varies(fit: Fitted, grouping: Grouping) -> bool:
+    return varies_within(fit.exposure.numbers, grouping.codes)
+
+
+def _facts(fit: Fitted, grouping: Grouping) -> dict[str, object]:
+    groups, given = len(grouping.sizes), fit.roles.cluster
+    return {"name": grouping.name, "groups": groups, "n": fit.n, "given": given}
+
+
+def _evidence(fit: Fitted, grouping: Grouping) -> Evidence:
+    sizes, clusters = grouping.sizes, fit.rows.clusters
+    if not FEWEST_NAMED <= len(sizes) <= NEARLY_ALL * fit.n:
+        return Evidence.NONE
+    if clusters is not None and not _wider(grouping.codes, clusters):
+        return Evidence.NONE
+    named = grouping.named_for_clusters
+    if grouping.named_for_people or (named and not _exposure_varies(fit, grouping)):
+        return Evidence.DESIGN
+    # Given clusters, residuals cannot tell: they are alike within those anyway.
+    if clusters is not None or len(sizes) < FEWEST_GROUPS:
+        return Evidence.NONE
+    if named:
+        alike = _residuals_alike(fit, grouping, detrend=False) < LEVEL
+        return Evidence.NAME_AND_RESIDUALS if alike else Evidence.NONE
+    # In a measurement, a few values are common and many are rare.
+    uneven = fit.n**2 / (sizes**2).sum() < len(sizes) / 2
+    if np.median(sizes) < 2 or (grouping.ordered and uneven):
+        return Evidence.NONE
+    alike = _residuals_alike(fit, grouping, detrend=grouping.ordered) < UNNAMED_LEVEL
+    if alike and _inflation(fit, grouping) > HARMLESS_INFLATION and not _bands(fit, grouping):
+        return Evidence.RESIDUALS
+    return Evidence.NONE
+
+
+def _wider(codes: np.ndarray, clusters: np.ndarray) -> bool:
+    """Whether the groups are made of whole clusters, and are clearly fewer."""
+    return bool(codes.max() < CLEARLY_FEWER * clusters.max()) and is_nested(clusters, codes)
+
+
+def _bands(fit: Fitted, grouping: Grouping) -> bool:
+    """Whether the groups are only the mediator or the outcome, cut into ranges."""
+    for name in (fit.roles.mediators[0], fit.roles.outcome):
+        groups = pd.Series(fit.rows.columns[name].numbers).groupby(grouping.codes)
+        low, high = groups.agg(["min", "max"]).sort_values("min").to_numpy().T
+        if (low[1:] > high[:-1]).all() and (high > low).any():
+            return True
+    return False
+
+
+def _inflation(fit: Fitted, grouping: Grouping) -> float:
+    """The largest factor by which these groups multiply a path's variance."""
+    factors = []
+    for path in fit.paths():
+        influence = path.partialled * path.residuals
+        by_group = np.bincount(grouping.codes, influence)
+        factors.append(by_group @ by_group / (influence @ influence))
+    return float(np.max(factors))
+
+
+def _residuals_alike(fit: Fitted, grouping: Grouping, detrend: bool) -> float:
+    """The p-value of a one-way analysis of variance of every model's residuals (Bonferroni).
+
+    A number such as age goes with the residuals smoothly, which an id does not. So `detrend`
+    first takes out a cubic in the groups' order. If that trend is most of the story, the
+    column is a measurement, and the p-value is 1.
+    """
+    sizes = grouping.sizes
+    trend = np.vander(np.linspace(-1, 1, len(sizes)), 4 if detrend else 1) * np.sqrt(sizes)[:, None]
+    between_df, within_df = len(sizes) - trend.shape[1], fit.n - len(sizes)
+    ratios = []
+    for residuals in (*fit.mediator_fit.residuals, *fit.outcome_fit.residuals):
+        scaled_means: Array = grouping.means(residuals) * np.sqrt(sizes)
+        detrended = scaled_means - trend @ np.linalg.lstsq(trend, scaled_means)[0]
+        between, with_trend = detrended @ detrended, scaled_means @ scaled_means
+        if detrend and between < with_trend / 2:
+            return 1
+        within = max(residuals @ residuals - with_trend, 1e-300)
+        ratios.append((between / between_df) / (within / within_df))
+    return float(fdtrc(between_df, within_df, np.max(ratios))) * len(ratios)
