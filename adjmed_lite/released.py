@@ -17,9 +17,35 @@ from .results.result import Result
 # An old module, and the one that serves in its place. Each is loaded by `import adjmed_lite`.
 # A pickle names its classes by their modules, so it finds them through these too.
 MOVED = {
-    "adjmed_lite.analysis.reading": "adjmed_lite.reading",
-    "adjmed_lite.analysis.display": "adjmed_lite.report.summary",
+    "analysis.covariances": "analysis.from_covariance",
+    "analysis.deferred": "pipeline.model_objects",
+    "analysis.display": "report.summary",
+    "analysis.doubts": "checks.doubts",
+    "analysis.effects": "pipeline.estimates",
+    "analysis.estimates": "pipeline.estimates",
+    "analysis.fits": "analysis.from_models",
+    "analysis.mediation": "analysis.mediate",
+    "analysis.models": "pipeline.model_objects",
+    "analysis.natural": "results.natural_effects",
+    "analysis.pooling": "analysis.pool",
+    "analysis.printed": "analysis.from_estimates",
+    "analysis.printed_verdicts": "analysis.from_estimates",
+    "analysis.result": "results.result",
+    "analysis.roles": "pipeline.options",
+    "analysis.scaling": "pipeline.scaling",
+    "analysis.summaries": "analysis.from_estimates",
+    "reading.body": "reading.layout",
+    "reading.encoding": "reading.delimited",
+    "reading.header": "reading.layout",
+    "analysis.reading": "reading",  # after the three above, which it takes along
+    "simulation.plans": "simulation.planning",
 }
+# A class that pickles know by an old name: its module today, that name, and its name today.
+RENAMED = [
+    ("pipeline.estimates", "Basis", "EffectInputs"),
+    ("pipeline.model_objects", "Later", "LazyFit"),
+    ("pipeline.model_objects", "Models", "ModelObjects"),
+]
 # Each release, and a field of `Result` that the next one added.
 NEXT_FIELD = {"0.1.0": "doubts", "0.2.0": "basis", "0.3.0": "not_case_control"}
 # Each release's sentences, for a stored doubt that today's cannot put into words.
@@ -35,11 +61,15 @@ SHOWN_TODAY = {
 def install() -> None:
     """Give each moved module its old name, each method its look, and `Result` its old pickles."""
     for old, new in MOVED.items():
+        old, new = f"{__package__}.{old}", f"{__package__}.{new}"
         package, _, attribute = old.rpartition(".")
         setattr(import_module(package), attribute, import_module(new))
         for name, module in list(sys.modules.items()):
             if name == new or name.startswith(f"{new}."):  # a package takes its modules along
                 sys.modules[old + name.removeprefix(new)] = module
+    for home, old, new in RENAMED:
+        module = import_module(f"{__package__}.{home}")
+        setattr(module, old, getattr(module, new))
     for field in ("colour", "line", "marker"):
         setattr(Method, field, property(partial(_look, field)))
     Result.__setstate__ = _unpickle  # type: ignore[attr-defined]

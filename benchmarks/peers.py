@@ -19,7 +19,7 @@ from lifelines import CoxPHFitter
 from scipy.special import expit
 
 import adjmed_lite as am
-from adjmed_lite.simulation import rows
+from adjmed_lite.simulation.scenario import censoring_bound
 
 from .timing import one_core, seconds
 
@@ -47,7 +47,7 @@ LOOPS: list[tuple[str, str, Callable[[Any, Any, Any], Any]]] = [
 def loop(scenario: am.Scenario, outcome_fit: Callable[[Any, Any, Any], Any], count: int) -> None:
     """The plain way, on bare arrays."""
     rng, n = np.random.default_rng(1), scenario.n
-    bound = rows.censoring_bound(scenario)
+    bound = censoring_bound(scenario)
     for _ in range(count):
         first = np.column_stack([np.ones(n), rng.standard_normal((n, 3))])
         m = first @ [0, 0.5, 0.5, scenario.alpha[0]] + rng.standard_normal(n)

@@ -20,9 +20,9 @@ from adjmed_lite import paper
 from adjmed_lite.fitting import batch
 from adjmed_lite.fitting.sample import Sample
 from adjmed_lite.inference.resampling import percentile_interval
-from adjmed_lite.paper import designs
+from adjmed_lite.paper import published
 from adjmed_lite.paper.reproduction import design_groups, tolerance
-from adjmed_lite.simulation import Scenario, rows
+from adjmed_lite.simulation import Scenario, scenario
 
 REPETITIONS, RESAMPLES = 1500, 1000
 Guess = Callable[[str, Sample, int], np.ndarray]  # gives the resampled αβ
@@ -59,8 +59,8 @@ def separated_kept(model: str, sample: Sample, seed: int) -> np.ndarray:
 
 def _intervals(s: Scenario, guess: Guess, level: float, repetitions: int) -> np.ndarray:
     found = []
-    for rng in rows.streams(0, 0, repetitions):
-        sample = rows.draw(s, [rng]).pick(0)
+    for rng in scenario.streams(0, 0, repetitions):
+        sample = scenario.draw(s, [rng]).pick(0)
         found.append(percentile_interval(guess(s.model, sample, int(rng.integers(2**32))), level))
     return np.array(found).transpose(1, 0, 2)
 
@@ -69,7 +69,7 @@ def under_guess(
     cells: pd.DataFrame, guess: Guess, covariate_effect: float = 0.5, repetitions: int = REPETITIONS
 ) -> pd.Series:
     first = cells.iloc[0]
-    s = designs.scenario(first.table, first.model, first.n, first.d, first.alpha, first.beta)
+    s = published.scenario(first.table, first.model, first.n, first.d, first.alpha, first.beta)
     several = pd.isna(first.alpha)
     level = 0.05 / s.d if several else 0.05
     low, high = _intervals(s.replace(covariate_effect=covariate_effect), guess, level, repetitions)

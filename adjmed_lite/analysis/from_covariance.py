@@ -11,10 +11,9 @@ from ..checks.doubts import Doubt
 from ..errors import InputError, check_count, check_level, quoted
 from ..inference.methods import resolve_threshold
 from ..inference.normal import Array
-from ..pipeline.effects import Coefficients, decompose
+from ..pipeline.estimates import Coefficients, decompose
 from ..pipeline.maximum_likelihood import check_rank
-from ..pipeline.options import check_switch
-from ..pipeline.roles import Roles, as_tuple
+from ..pipeline.options import Roles, as_tuple, check_switch
 from ..pipeline.rows import as_table
 from ..results.result import Result
 

@@ -1,22 +1,209 @@
-"""Analyses from the estimates that an article prints."""
+"""`from_estimates`: the tests on the estimates that an article prints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .. import inference
 from ..checks import few_rows
-from ..errors import InputError, check_choice, check_count, check_level, check_number
+from ..checks.doubts import Doubt
+from ..errors import InputError, check_choice, check_count, check_finite, check_level, check_number
 from ..fitting import MODELS
 from ..fitting.sample import Paths
 from ..inference.methods import resolve_threshold
-from ..inference.student import t_critical
-from ..pipeline.roles import Roles, as_tuple
+from ..inference.normal import Array, two_sided
+from ..inference.student import normal_score, t_critical
+from ..pipeline.options import Roles, as_tuple
 from ..results.result import Result
-from . import printed
 from .from_covariance import from_covariance
-from .printed_verdicts import Reanalysis, with_doubts
+
+# ──────────────────────────────
+# A path as an article prints it: an estimate, with its standard error or its interval.
+
+OFF_CENTRE = 0.1  # as a share of the interval's width: more than rounding usually explains
+
+
+@dataclass(frozen=True)
+class Printed:
+    """One path of every mediator. `name` is its argument: "alpha", "beta" or "ratio".
+
+    For a ratio, `estimate` and `se` are on the log scale. `figures` has a row for each
+    mediator, with the estimate, low end and high end as printed; it is None without intervals.
+    """
+
+    name: str
+    estimate: Array
+    se: Array
+    figures: Array | None = None
+    critical: float | None = None  # the standard errors on each side of an interval's middle
+
+
+def read_path(name: str, estimate: Any, se: Any, interval: Any, critical: float) -> Printed:
+    """Check one path's arguments. An interval is taken to be estimate ± critical · SE."""
+    if estimate is None or (se is None) == (interval is None):
+        raise InputError(f"Give `{name}`, with either `{name}_se` or `{name}_interval`.")
+    estimates = check_finite(name, estimate).flatten()
+    if interval is None:
+        return Printed(name, estimates, _standard_errors(name, se))
+    figures = _with_intervals(name, estimates, interval)
+    estimates, low, high = on_path_scale(name, figures).T
+    return Printed(name, estimates, (high - low) / (2 * critical), figures, critical)
+
+
+def _standard_errors(name: str, se: Any) -> Array:
+    errors = check_finite(f"{name}_se", se).flatten()
+    if (errors <= 0).any():
+        raise InputError(
+            f"{name}_se is a standard error and must be above 0, not {errors.min():g}."
+        )
+    return errors
+
+
+def _with_intervals(name: str, estimates: Array, interval: Any) -> Array:
+    ends = check_finite(f"{name}_interval", interval)
+    if ends.shape[-1:] != (2,) or ends.size != 2 * len(estimates):
+        raise InputError(f"{name}_interval must give one (low, high) for each {name}.")
+    figures = np.column_stack([estimates, ends.reshape(-1, 2)])
+    for estimate, low, high in figures:
+        if low == high or not low <= estimate <= high:
+            raise InputError(
+                f"The {name} {estimate:g} must lie inside its interval, which runs from low to "
+                f"high, but that is ({low:g}, {high:g})."
+            )
+    if name == "ratio" and (figures <= 0).any():
+        raise InputError("A ratio and its interval lie above 0. Give a logarithm as `beta`.")
+    return figures
+
+
+def on_path_scale(name: str, figures: Array) -> Array:
+    return np.log(figures) if name == "ratio" else figures
+
+
+def _off_centre(figures: Array) -> Array:
+    """How far each estimate lies from the middle of its interval, as a share of the width."""
+    estimate, low, high = figures.T
+    return np.abs(estimate - (low + high) / 2) / (high - low)
+
+
+def lopsided(path: Printed) -> Iterator[Doubt]:
+    if path.figures is None:
+        return
+    if (_off_centre(on_path_scale(path.name, path.figures)) > OFF_CENTRE).any():
+        yield Doubt("lopsided", {"name": path.name})
+
+
+def ratio_typed_as_beta(beta: Printed, model: str | None) -> Iterator[Doubt]:
+    """Such a β is near 1 and many standard errors from 0, or central only on a log scale."""
+    if beta.name == "ratio" or model in ("linear", "probit"):
+        return
+    # A model that prints ratios makes the slip likelier, so less evidence will do.
+    smallest_ratio, smallest_t = (0.5, 4) if model else (0.67, 6)
+    largest_ratio = 3
+    t = beta.estimate / beta.se
+    suspect = (smallest_ratio < beta.estimate) & (beta.estimate < largest_ratio) & (t > smallest_t)
+    if beta.figures is not None:
+        as_given = _off_centre(beta.figures)
+        as_logs = _off_centre(np.log(np.where(beta.figures > 0, beta.figures, np.nan)))
+        suspect |= (as_given > OFF_CENTRE / 2) & (as_logs < as_given / 3)
+    if suspect.any():
+        first = suspect.argmax()
+        yield Doubt("ratio", {"beta": beta.estimate[first], "t": t[first]})
+
+
+# ──────────────────────────────
+# Do an article's printed intervals bear out the verdicts that we draw from them?
+#
+# We divide the estimate by a standard error taken from the interval's width. But the interval gives
+# a statistic of its own, t = critical · (high + low) / (high − low), which passes the critical
+# value exactly when the interval excludes no effect. Rounding the ends leaves a range of such t.
+# There is doubt if that whole range disagrees with our verdict, or if it holds both verdicts.
+
+KINDS = ("contradicts_interval", "rounded_interval")
+MOST_DIGITS = 12  # digits; beyond them, a computed number holds floating-point noise
+NARROWEST = 1e-6  # of the standard error: any width so small gives an overwhelming t
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Reanalysis(Result):
+    """A `Result` that keeps the printed α and β, to judge them again at each new level."""
+
+    printed: tuple[Printed, Printed]
+
+    def retest(self, *, sig_level: float | None = None, threshold: float | None = None) -> Result:
+        result = super().retest(sig_level=sig_level, threshold=threshold)
+        if self.copies:  # pooled paths are no longer those that were printed
+            return result
+        return with_doubts(result, self.printed)
+
+
+def with_doubts(result: Result, printed: tuple[Printed, Printed]) -> Result:
+    """The result, with the doubts about its intervals that hold at its own level."""
+    others = [doubt for doubt in result.doubts if doubt.kind not in KINDS]
+    return replace(result, doubts=(*others, *_check(result, *printed)))
+
+
+def _check(result: Result, alpha: Printed, beta: Printed) -> Iterator[Doubt]:
+    count = len(result.roles.mediators)
+    for path, other in ((alpha, beta), (beta, alpha)):
+        if path.figures is None:
+            continue
+        for k, mediator in enumerate(result.roles.mediators):
+            # With several mediators, the verdicts come with and without Bonferroni's correction.
+            for level in dict.fromkeys([result.sig_level, result.sig_level / count]):
+                if doubt := _doubt(result, _statistics(path, k), _statistics(other, k), level):
+                    _, low, high = path.figures[k]
+                    printed = {"path": path.name, "name": mediator, "low": low, "high": high}
+                    places = _decimals(path.figures[k])
+                    yield Doubt(doubt.kind, doubt.facts | printed | {"places": places})
+                    break
+
+
+def _doubt(result: Result, t: Array, other_t: Array, level: float) -> Doubt | None:
+    """`t` and `other_t` are the `_statistics` of the path in question, and of its partner."""
+    df = result.df[0] if result.df else None
+    used, smallest, largest = t > t_critical(level, df)
+    if df is not None:
+        t, other_t = normal_score(t, df), normal_score(other_t, df)
+    p_used, p_high, p_low = two_sided(t)
+    facts = {"p": p_used, "p_low": p_low, "p_high": p_high, "level": level}
+    if used != smallest and used != largest:
+        return Doubt("contradicts_interval", facts)
+    for method in ("js", "ajs"):
+        p = inference.p_value(method, t[1:, None], other_t, threshold=result.threshold)
+        at_smallest, at_largest = p < level
+        if (at_smallest != at_largest).any():
+            return Doubt("rounded_interval", facts | {"test": inference.METHODS[method].label})
+    return None
+
+
+def _statistics(path: Printed, k: int) -> Array:
+    """Mediator k's |t|: the one that we use, then the smallest and largest its interval allows."""
+    used = abs(path.estimate[k] / path.se[k])
+    if path.figures is None or path.critical is None:
+        return np.full(3, used)
+    _, low, high = path.figures[k]
+    rounding = np.array([-0.5, 0.5]) * 10.0 ** -_decimals(path.figures[k])
+    lows = on_path_scale(path.name, low + rounding)[:, None]
+    highs = on_path_scale(path.name, high + rounding)
+    # Ends one digit apart may in truth be as good as equal.
+    widths = np.maximum(highs - lows, NARROWEST * path.se[k])
+    t = path.critical * (highs + lows) / widths
+    smallest = 0 if t.min() < 0 < t.max() else np.abs(t).min()
+    return np.array([used, smallest, np.abs(t).max()])
+
+
+def _decimals(figures: Array) -> int:
+    """The places to which these were printed. Python drops the last 0 of 1.30, so take the most."""
+    texts = [np.format_float_positional(f, MOST_DIGITS, fractional=False) for f in figures]
+    return max(len(text.partition(".")[2].rstrip("0")) for text in texts)
+
+
+# ──────────────────────────────
+# Analyses from the estimates that an article prints.
 
 __all__ = ["from_covariance", "from_estimates"]
 
@@ -79,19 +266,19 @@ def from_estimates(
     critical = t_critical(1 - check_number("confidence", confidence, 0, 1), df)
 
     if ratio is None and ratio_interval is None:
-        second = printed.read_path("beta", beta, beta_se, beta_interval, critical)
+        second = read_path("beta", beta, beta_se, beta_interval, critical)
     elif beta is None and beta_se is None and beta_interval is None:
         second = _read_ratio(ratio, ratio_interval, model, critical)
     else:
         raise InputError("Give β as `beta` or as `ratio` with `ratio_interval`, not as both.")
-    first = printed.read_path("alpha", alpha, alpha_se, alpha_interval, critical)
+    first = read_path("alpha", alpha, alpha_se, alpha_interval, critical)
     paths = Paths(first.estimate, first.se, second.estimate, second.se)
     names = _names(mediators, index, _count_mediators(paths))
 
     doubts = [
-        *printed.ratio_typed_as_beta(second, model),
-        *printed.lopsided(second),
-        *printed.lopsided(first),
+        *ratio_typed_as_beta(second, model),
+        *lopsided(second),
+        *lopsided(first),
     ]
     if df is None:
         residual_df = n - len(names) - 2  # less the intercept and the exposure; covariates unknown
@@ -120,12 +307,12 @@ def _shared_index(*arguments: Any) -> pd.Index | None:
     return indexes[0] if indexes else None
 
 
-def _read_ratio(ratio: Any, interval: Any, model: str | None, critical: float) -> printed.Printed:
+def _read_ratio(ratio: Any, interval: Any, model: str | None, critical: float) -> Printed:
     if ratio is None or interval is None:
         raise InputError("A `ratio` and its `ratio_interval`, (low, high), go together.")
     if model in ("linear", "probit"):
         raise InputError(f"A {model} model gives no odds or hazard ratio. Give `beta`.")
-    return printed.read_path("ratio", ratio, None, interval, critical)
+    return read_path("ratio", ratio, None, interval, critical)
 
 
 def _count_mediators(paths: Paths) -> int:

@@ -11,13 +11,10 @@ from ..checks.doubts import Doubt
 from ..errors import InputError, quoted
 from ..inference.methods import resolve_threshold
 from ..pipeline.bootstrap import resampled_effects
-from ..pipeline.coding import code
-from ..pipeline.deferred import LazyFit
-from ..pipeline.design import check_size
+from ..pipeline.coding import check_size, code
 from ..pipeline.fit import Fitted, fit_models
-from ..pipeline.model_objects import ModelObjects
-from ..pipeline.options import Options, check_options
-from ..pipeline.roles import Roles, as_tuple
+from ..pipeline.model_objects import LazyFit, ModelObjects
+from ..pipeline.options import Options, Roles, as_tuple, check_options
 from ..pipeline.rows import Rows, as_table, choose, with_index
 from ..pipeline.within import without_stable_covariates
 from ..progress import Progress

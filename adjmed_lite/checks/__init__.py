@@ -7,26 +7,16 @@ a caution. Silence is therefore no proof that an assumption holds.
 import numpy as np
 
 from ..pipeline.fit import Fitted
-from .arms import check_arms
-from .collinearity import check_collinearity
-from .column_values import check_kinds_of_number
-from .covariates import check_product_covariates
-from .curves_and_interactions import check_straight_lines
-from .derived_covariates import check_derived_covariates
+from .arms import check_arms, check_measured_contrast
+from .column_values import check_kinds_of_number, check_missing_codes, check_survival_times
+from .covariates import check_collinearity, check_derived_covariates, check_product_covariates
+from .curves_and_interactions import check_interaction, check_straight_lines
 from .doubts import Doubt
-from .drift import check_drift
-from .enough_rows import check_enough_rows, few_rows
 from .equal_variances import check_equal_variances
-from .grouped_rows import check_independent_rows
-from .identifiers import check_identifiers
-from .interaction import check_interaction
+from .grouped_rows import check_identifiers, check_independent_rows, check_shared_ids
 from .lost_rows import check_lost_rows
-from .measured_contrast import check_measured_contrast
-from .missing_codes import check_missing_codes
-from .repeated_measures import check_within_and_between
-from .shared_ids import check_shared_ids
-from .small_samples import FEW_CLUSTERS, check_enough_clusters
-from .survival_times import check_survival_times
+from .repeated_measures import check_drift, check_within_and_between
+from .small_samples import FEW_CLUSTERS, check_enough_clusters, check_enough_rows, few_rows
 from .swapped_values import check_swapped_values
 
 __all__ = ["ANSWERABLE", "FEW_CLUSTERS", "few_rows", "run"]

@@ -1,7 +1,4 @@
-"""Does a covariate, or the exposure, act in a curve that a path then takes for its own?
-
-A curve is named only if a term for it both improves a model and moves a path.
-"""
+"""Does one straight slope describe each effect?"""
 
 from collections.abc import Iterator
 from math import isqrt
@@ -10,11 +7,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..inference.normal import Array
-from ..pipeline import words
+from ..pipeline import labels
+from ..pipeline.columns import as_typed
 from ..pipeline.fit import Fitted
+from . import advised_code
 from .added_terms import LEVEL, MATERIAL, Extension, shift_in_alpha, shift_in_beta
 from .arms import MOST_ARMS
 from .doubts import Doubt
+
+# ──────────────────────────────
+# Does a covariate, or the exposure, act in a curve that a path then takes for its own?
+#
+# A curve is named only if a term for it both improves a model and moves a path.
 
 MOST_CURVES = 50
 SHAPES = 3  # a square, a cube and a logarithm
@@ -34,7 +38,7 @@ class Bias(NamedTuple):
 def check_straight_lines(fit: Fitted) -> Iterator[Doubt]:
     columns, roles = fit.rows.columns, fit.roles
     names = [n for n in roles.covariates if not columns[n].is_text and columns[n].variety > 2]
-    names = [n for n in names if not words.PERSON.fullmatch(words.plain(n))]  # ids have no curve
+    names = [n for n in names if not labels.PERSON.fullmatch(labels.plain(n))]  # ids have no curve
     if not fit.design.contrast and fit.exposure.variety > MOST_ARMS:
         names.insert(0, roles.exposure)
     names = names[:MOST_CURVES]
@@ -103,3 +107,62 @@ def _code_for_covariate(fit: Fitted, new: str, expression: str) -> dict[str, str
         new += "_"
     covariates = [*fit.roles.covariates, new]
     return {"how": f"Run `data[{new!r}] = {expression}`, and use covariates={covariates!r}."}
+
+
+# ──────────────────────────────
+# Does a mediator's effect on the outcome depend on the exposure?
+
+
+def check_interaction(fit: Fitted) -> Iterator[Doubt]:
+    roles, model = fit.roles, Extension(fit.outcome_fit, fit.rows.people)
+    x = fit.observed(roles.exposure)
+    for name in roles.mediators:
+        (p,) = model.p_values(model.add(x * fit.observed(name)), fit.rows.clusters)
+        if p < LEVEL / len(roles.mediators):
+            facts = {
+                "name": name,
+                "x": roles.exposure,
+                "p": float(p),
+                "how": _code_for_slopes(fit, name),
+            }
+            yield Doubt("interaction", facts)
+
+
+def _code_for_slopes(fit: Fitted, mediator: Any) -> str:
+    """The code that gives the mediator's slope at two values that the exposure takes."""
+    name, m, x = (
+        fit.roles.exposure,
+        advised_code.term(mediator),
+        advised_code.term(fit.roles.exposure),
+    )
+    (low, low_shown), (high, high_shown) = _two_exposures(fit)
+    if fit.design.model == "cox":  # lifelines has no robust error for a sum of coefficients
+        products = [f"{m}:I({x}{_plus(-at)})" if at else f"{m}:{x}" for at in (low, high)]
+        product, beta, other = products[0], m, f"{products[1]} in the formula"
+    else:
+        product = f"{m}:{x}"
+        beta, second = (f"{m}{_plus(at)}*{product}" if at else m for at in (low, high))
+        other = f"beta={second.replace(' + 1*', ' + ')!r}"
+    return (
+        f"Where {name!r} is {low_shown}, the paths come from "
+        f"`{advised_code.both_fits(fit, mediator, [product])}; {advised_code.call(fit, beta)}`. "
+        f"Where it is {high_shown}, use {other}."
+    )
+
+
+def _two_exposures(fit: Fitted) -> list[tuple[float, str]]:
+    """Two groups, or else the quartiles: each as the number that is fitted, and as it is shown."""
+    exposure = fit.exposure
+    if (one := fit.design.positive.get(exposure.name)) is not None:
+        others = (level for level in fit.design.arms or exposure.listed if level != one)
+        return [(0, exposure.shown([next(others)])), (1, exposure.shown([one]))]
+    ends = np.quantile(exposure.numbers, [0.25, 0.75], method="nearest")
+    if ends[0] == ends[1]:
+        ends = np.quantile(exposure.numbers, [0, 1])
+    if exposure.variety > 20:
+        ends = ends.round(1 - int(np.floor(np.log10(np.ptp(ends)))))
+    return [(at, f"{at:.12g}") for at in as_typed(ends.tolist())]
+
+
+def _plus(value: float) -> str:
+    return f" {'-' if value < 0 else '+'} {abs(value):.12g}"

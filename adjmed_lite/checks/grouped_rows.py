@@ -1,8 +1,6 @@
-"""Are the rows independent, or are they clusters, repeated measures or stacked copies?
+"""Do rows belong together in a way that was not declared?"""
 
-The evidence lies in columns that the analysis does not use, and in the residuals.
-"""
-
+import re
 from collections.abc import Iterator
 from enum import IntEnum
 from typing import Any
@@ -12,13 +10,19 @@ import pandas as pd
 from scipy.special import fdtrc
 
 from ..inference.normal import Array
+from ..pipeline import labels
+from ..pipeline.columns import Column
 from ..pipeline.fit import Fitted
-from ..pipeline.rows import is_nested
-from ..pipeline.within import conditional_fit, one_row_each, to_average, varies_within
-from . import copies
+from ..pipeline.rows import is_nested, unique_ids
+from ..pipeline.within import conditional_fit, group_means, one_row_each, to_average, varies_within
 from .added_terms import LEVEL
 from .doubts import Doubt
-from .groupings import NEARLY_ALL, Grouping, groupings
+from .groupings import NEARLY_ALL, Grouping, distinct_rows, groupings, numbers_imputations
+
+# ──────────────────────────────
+# Are the rows independent, or are they clusters, repeated measures or stacked copies?
+#
+# The evidence lies in columns that the analysis does not use, and in the residuals.
 
 FEWEST_NAMED = 4  # groups, if their name suggests a design
 FEWEST_GROUPS = 8  # otherwise, fewer are a covariate's categories more often than clusters
@@ -42,7 +46,7 @@ def check_independent_rows(fit: Fitted) -> Iterator[Doubt]:
     if clusters is not None and (once := _measured_once(fit, fit.roles.cluster, clusters)):
         yield once
     for grouping in groupings(fit):
-        if copies.numbers_imputations(fit, grouping):
+        if numbers_imputations(fit, grouping):
             yield Doubt("imputations", _facts(fit, grouping), {"pool": grouping.name})
             return
         if grouping.named_for_people and (
@@ -55,7 +59,7 @@ def check_independent_rows(fit: Fitted) -> Iterator[Doubt]:
     if suspects:
         *_, grouping = max(suspects, key=lambda suspect: suspect[:2])
         yield _measured_once(fit, grouping.name, grouping.codes) or _doubt(fit, grouping)
-    elif clusters is None and (distinct := copies.distinct_rows(fit)):
+    elif clusters is None and (distinct := distinct_rows(fit)):
         facts = {"distinct": distinct, "n": fit.n, "columns": list(fit.rows.columns)}
         yield Doubt("repeated_rows", facts)
 
@@ -176,3 +180,114 @@ def _residuals_alike(fit: Fitted, grouping: Grouping, detrend: bool) -> float:
         within = max(residuals @ residuals - with_trend, 1e-300)
         ratios.append((between / between_df) / (within / within_df))
     return float(fdtrc(between_df, within_df, np.max(ratios))) * len(ratios)
+
+
+# ──────────────────────────────
+# Has an identifier been put in the models?
+
+ID_NAME = re.compile(r"(?i)(^|[\W_])(id|identifier|subject|participant|respondent|rownames)$")
+
+
+def check_identifiers(fit: Fitted) -> Iterator[Doubt]:
+    for name, column in fit.rows.columns.items():
+        facts = {"name": name, "levels": column.variety, "n": fit.n}
+        if _is_person_as_factor(fit, column):
+            if fit.design.model != "linear":
+                advice = conditional_fit(fit.design.model, name)
+                yield Doubt("person_as_factor_other", facts | {"fit": advice})
+            elif not (name == fit.roles.cluster and fit.options.errors == "CR2"):  # the same thing
+                yield Doubt("person_as_factor", facts, {"within": name})
+        elif name != fit.roles.cluster and _is_identifier(column):
+            remedy = {"without": name} if column.role == "covariate" else {}
+            yield Doubt("identifier", facts, remedy)
+
+
+def _is_person_as_factor(fit: Fitted, column: Column) -> bool:
+    """A factor whose categories repeat, and that is named for people or looks like their ids."""
+    if column.role != "covariate" or not column.is_text or len(column.levels) > NEARLY_ALL * fit.n:
+        return False
+    named = bool(labels.PERSON.fullmatch(labels.plain(column.name)))
+    return _is_identifier(column) or (named and len(column.levels) >= FEWEST_NAMED)
+
+
+def _is_identifier(column: Column) -> bool:
+    """Text with many values, or a different whole number in each row; by its name or its run."""
+    count, n = column.variety, len(column.values)
+    named = bool(ID_NAME.search(str(column.name)))
+    if column.is_text:
+        return count > 10 and (named or count > n / 4)
+    if count != n or n <= 20:
+        return False
+    levels = column.levels
+    consecutive = levels[-1] - levels[0] == n - 1
+    return bool((named or consecutive) and (levels % 1 == 0).all())
+
+
+# ──────────────────────────────
+# Under `within`, does one id stand for several people, as when each site numbers its own?
+#
+# If so, some column splits an id's rows into parts. Rows of one part are alike, as one person's
+# are, and yet parts with the same id are no more alike than strangers.
+
+MANY_SPLIT = 1.25  # parts for each id. A law that a few states change splits only those few
+
+
+def check_shared_ids(fit: Fitted) -> Iterator[Doubt]:
+    if (ids := fit.rows.people) is None:
+        return
+    suspects = []
+    for grouping in (*_factors(fit), *groupings(fit)):
+        if len(grouping.sizes) > fit.n / 4 or is_nested(ids, grouping.codes):
+            continue
+        parts = pd.factorize(ids * len(grouping.sizes) + grouping.codes)[0]
+        if not grouping.named_for_clusters and parts.max() + 1 < MANY_SPLIT * (ids.max() + 1):
+            continue
+        if parts.max() < 0.75 * fit.n and varies_within(fit.exposure.numbers, parts):
+            named, p = grouping.named_for_clusters, _parts_differ(fit, grouping, parts)
+            if p < (LEVEL if named else UNNAMED_LEVEL) and _are_strangers(fit, grouping, parts):
+                suspects.append((not named, p, grouping.name, int(parts.max()) + 1))
+    if suspects:
+        *_, name, people = min(suspects, key=lambda suspect: suspect[:2])
+        person = fit.roles.within
+        facts = {"name": name, "person": person, "ids": int(ids.max()) + 1, "people": people}
+        facts["code"] = unique_ids(person, name)
+        yield Doubt("shared_ids", facts, {"unique_ids": (person, name)})
+
+
+def _factors(fit: Fitted) -> Iterator[Grouping]:
+    """A site may be among the covariates, which does not keep its people apart."""
+    for name in fit.roles.covariates:
+        if (column := fit.rows.columns[name]).is_text and name not in fit.options.confirmed:
+            yield Grouping(name, pd.factorize(column.numbers)[0], ordered=False)
+
+
+def _parts_differ(fit: Fitted, grouping: Grouping, parts: np.ndarray) -> float:
+    """The p-value, over all the models, of residuals that are alike within an id's parts."""
+    residuals = [*fit.mediator_fit.residuals, *fit.outcome_fit.residuals]
+    tests = [_mean_squares(fit, values, grouping, parts)[1:] for values in residuals]
+    return len(tests) * min(_p_value(*test) for test in tests)
+
+
+def _are_strangers(fit: Fitted, grouping: Grouping, parts: np.ndarray) -> bool:
+    """Whether nothing shows that the parts of an id resemble each other."""
+    names = *fit.roles.mediators, fit.roles.outcome
+    tests = [_mean_squares(fit, fit.observed(name), grouping, parts)[:2] for name in names]
+    return not min(_p_value(*test) for test in tests) < LEVEL / len(tests)
+
+
+def _mean_squares(
+    fit: Fitted, values: Array, grouping: Grouping, parts: np.ndarray
+) -> list[tuple[float, int]]:
+    """A nested analysis of variance: ids, parts of an id, and rows of a part, each with its df."""
+    ids = fit.rows.people
+    assert ids is not None
+    values = values - group_means(values, grouping.codes)
+    of_ids, of_parts = group_means(values, ids), group_means(values, parts)
+    layers = of_ids, of_parts - of_ids, values - of_parts
+    dfs = ids.max(), parts.max() - ids.max() - grouping.codes.max(), fit.n - parts.max() - 1
+    return [(layer @ layer / df, df) for layer, df in zip(layers, dfs, strict=True)]
+
+
+def _p_value(between: tuple[float, int], within: tuple[float, int]) -> float:
+    p = fdtrc(between[1], within[1], between[0] / within[0])
+    return float(np.nan_to_num(p, nan=1))

@@ -12,8 +12,8 @@ from ..fitting.regression import least_squares
 from ..inference.normal import Array
 from ..pipeline.fit import Fitted
 from .added_terms import LEVEL, Extension
+from .column_values import censored_without_time
 from .doubts import Doubt
-from .survival_times import censored_without_time
 
 HARMLESS_SHARE = 0.02  # of the rows
 FEWEST_LOST = 5  # with a known value, to compare with the rest

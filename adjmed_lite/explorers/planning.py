@@ -13,7 +13,7 @@ from ..inference import METHODS, worst_case_size
 from ..plots.studies import bars
 from ..plots.style import dot, guide
 from ..simulation import sample_size
-from ..simulation.plans import SampleSize
+from ..simulation.planning import SampleSize
 from ..text import listed
 from . import controls
 from .captions import large_sample

@@ -8,8 +8,7 @@ import numpy as np
 
 from ..inference.normal import Array
 from . import binary, cox, linear
-from .newton import Fit, newton
-from .products import Shared, Stacked
+from .newton import Fit, Shared, Stacked, newton
 from .sample import Paths, Sample
 
 # The last Newton step is this short. Standard errors are taken before it and are about as

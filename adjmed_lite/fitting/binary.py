@@ -4,8 +4,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..inference.normal import Array, density
-from .newton import Derivatives
-from .products import Shared, Stacked
+from .newton import Derivatives, Shared, Stacked
 
 
 def _logistic(eta: Array, y: Array) -> tuple[Array, Array]:

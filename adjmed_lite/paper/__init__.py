@@ -4,9 +4,8 @@ Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confi
 Interval for Mediation Effect", arXiv:2302.02288.
 """
 
-from .designs import TABLES
 from .layout import real_data, side_by_side, tally
-from .published import printed, printed_real_data, stored
+from .published import TABLES, printed, printed_real_data, stored
 from .reproduction import reproduce
 
 __all__ = [

@@ -1,11 +1,69 @@
-"""The figures that ship with the package: the paper's, and our full run of its designs."""
+"""What the paper prints: its simulation designs, and its tables."""
 
 from importlib.resources import files
+from typing import Any
 
 import pandas as pd
 
 from ..errors import InputError, quoted
-from .designs import TABLES
+from ..simulation import Scenario
+
+# ──────────────────────────────
+# The simulation designs behind the paper's tables, as its Section 5 describes them.
+
+TABLES = {
+    "1": "Size and power, linear outcome",
+    "2": "FWER and power with several mediators, linear outcome",
+    "3": "Coverage and length of 95 % intervals, linear outcome",
+    "4": "AJS against the adaptive bootstrap, linear outcome",
+    "S1": "Size and power, logistic outcome",
+    "S2": "Size and power, Cox outcome",
+    "S3": "FWER and power with several mediators, logistic outcome",
+    "S4": "FWER and power with several mediators, Cox outcome",
+    "S5": "Coverage and length of 95 % intervals, logistic outcome",
+    "S6": "Coverage and length of 95 % intervals, Cox outcome",
+}
+
+# The (α, β) of each mediator. In Tables 2, S3 and S4, further mediators have (0, 0).
+PATHS: dict[str, list[tuple[float, float]]] = {
+    "2": [(0.15, 0.15), (0.05, 0.05), (0.15, 0.15), (0.15, 0.05), (0.05, 0.1)]
+    + [(0.5, 0), (0.5, 0), (0, 0.5), (0, 0.5)],
+    "S3": [(0.15, 0.25), (0.2, 0.3), (0.25, 0.35), (0.5, 0.65), (0.25, 0.55), (0.65, 0), (0, 0.55)],
+    "S4": [(0.2, 0.15), (0.35, 0.25), (0.25, 0.3), (0.15, 0.15), (0.15, 0.1), (0.5, 0), (0, 0.5)],
+    "3": [(0, 0), (0.35, 0), (0.5, 0), (0, 0.35), (0, 0.5), (0.25, 0.35), (0.45, 0.5)],
+    "S5": [(0, 0), (0.35, 0), (0.5, 0), (0, 0.75), (0, 0.8), (0.35, 0.75), (0.45, 0.85)],
+    "S6": [(0, 0), (0.35, 0), (0.5, 0), (0, 0.5), (0, 0.45), (0.45, 0.55), (0.35, 0.35)],
+}
+
+# Table 4 follows He, Song and Xu. Its N(0, 0.25) is a variance. Its mediator's intercept
+# is left out, since it changes neither path's estimate.
+TABLE_4: dict[str, Any] = {
+    "exposure": "binary",
+    "covariates": ("normal", "binary"),
+    "covariate_effect": 1.0,
+    "direct": 1.0,
+    "intercept": 1.0,
+    "mediator_sd": 0.5,
+    "outcome_sd": 0.5,
+}
+
+
+def resamples(table: str) -> int:
+    """The paper's B."""
+    return 500 if table == "4" else 1000
+
+
+def scenario(table: str, model: str, n: int, d: int, alpha: float, beta: float) -> Scenario:
+    """The design of one cell. `alpha` and `beta` matter only where there is one mediator."""
+    if table not in PATHS:
+        extra = TABLE_4 if table == "4" else {}
+        return Scenario(model=model, n=n, alpha=alpha, beta=beta, **extra)
+    alphas, betas = zip(*PATHS[table], *[(0, 0)] * (d - len(PATHS[table])), strict=True)
+    return Scenario(model=model, n=n, alpha=alphas, beta=betas)
+
+
+# ──────────────────────────────
+# The figures that ship with the package: the paper's, and our full run of its designs.
 
 
 def read(name: str) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import pandas as pd
 from ..errors import InputError, check_count, check_number
 from ..progress import Progress, tracker
 from ..simulation import simulate
-from . import designs
+from . import published
 from .published import printed, stored
 
 SEED = 1
@@ -70,8 +70,10 @@ def run_cells(
     if len(design_groups(cells)) != 1:
         raise InputError("These cells belong to several designs. Split them with design_groups.")
     first = cells.iloc[0]
-    scenario = designs.scenario(first.table, first.model, first.n, first.d, first.alpha, first.beta)
-    resamples = designs.resamples(first.table) if cells["method"].isin(RESAMPLING).any() else 0
+    scenario = published.scenario(
+        first.table, first.model, first.n, first.d, first.alpha, first.beta
+    )
+    resamples = published.resamples(first.table) if cells["method"].isin(RESAMPLING).any() else 0
     study = simulate(
         scenario,
         repetitions,

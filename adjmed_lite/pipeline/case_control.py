@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import logit
 
 from ..errors import InputError
-from .design import DesignMatrix
+from .coding import DesignMatrix
 from .rows import Rows
 from .scaling import AsSampled
 

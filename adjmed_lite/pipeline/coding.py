@@ -1,16 +1,81 @@
 """Step three: from complete rows to the numbers of a design."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from ..errors import InputError
-from . import labels as polarity
-from . import words
 from .columns import Column
-from .design import DesignMatrix
+from .labels import leaning, one_of_codes, one_of_words, spelled
+from .options import Roles
 from .rows import Rows
+
+# ──────────────────────────────
+# The numeric columns that every model shares, and the limits on their size.
+
+MAX_LEVELS = 1000
+MAX_TERMS = 2000
+MAX_DESIGN_CELLS = 150_000_000  # rows × terms
+
+
+@dataclass
+class DesignMatrix:
+    """`terms` holds the covariates' columns, other arms, the exposure, then the mediators."""
+
+    model: str
+    terms: list[pd.Series] = field(default_factory=list)
+    outcome: pd.Series = field(init=False)
+    event: pd.Series | None = None
+    arms: tuple[Any, ...] = ()  # those of a contrast
+    contrast: tuple[str, str] | None = None  # the same, as they are shown
+    positive: dict[Any, Any] = field(default_factory=dict)
+    coded: dict[Any, str] = field(default_factory=dict)  # those that need saying, as shown
+    directions: dict[Any, str] = field(default_factory=dict)  # "Smoker vs Never", "event: 1"
+    notes: list[str] = field(default_factory=list)
+
+
+def check_size(rows: Rows, roles: Roles, arms: bool) -> None:
+    columns, missing = rows.columns, rows.missing
+    n, terms = int(rows.kept.sum()), 2 + len(roles.mediators)
+    if arms and n:
+        count = len(columns[roles.exposure].levels)
+        if count > min(max(n / 2, 2), MAX_LEVELS):
+            raise InputError(
+                f"The exposure {roles.exposure!r} has {count:,} different values in {n:,} rows. "
+                "`contrast` compares two of a few arms: leave it out for a measured exposure."
+            )
+        terms += max(count - 2, 0)
+    widest, levels = None, 2
+    for name in (name for name in roles.covariates if name in columns):
+        count = len(columns[name].levels) if columns[name].is_text else 2
+        terms += max(count - 1, 1)
+        if count > levels:
+            widest, levels = name, count
+    advice = "Use fewer covariates or mediators."
+    if widest is not None:
+        advice = (
+            f"The covariate {widest!r} alone has {levels:,} categories. If it is an identifier, "
+            "leave it out, or give it as `within` or `cluster` if it repeats; otherwise merge its "
+            "categories."
+        )
+    if levels > MAX_LEVELS:
+        raise InputError(f"A factor may have up to {MAX_LEVELS:,} categories. {advice}")
+    if terms > MAX_TERMS or n * terms > MAX_DESIGN_CELLS:
+        raise InputError(
+            f"The model would have {terms:,} terms on {n:,} rows. The limits are {MAX_TERMS:,} "
+            f"terms, and {MAX_DESIGN_CELLS:,} for rows times terms. {advice}"
+        )
+    if n < terms + 2:
+        if missing:
+            worst = max(missing, key=missing.__getitem__)
+            advice += f" Most is lost to {worst!r}, which is missing in {missing[worst]:,} rows."
+        raise InputError(
+            f"There are too few rows: {n:,} complete, for {terms:,} coefficients in the model of "
+            f"{roles.outcome!r}, which needs at least {terms + 2:,}. {advice}"
+        )
+
 
 GROUP_CODES = ([0, 1], [1, 2])  # two numbers that stand for groups, and measure nothing
 FEW_FOR_ARMS = 5  # an exposure with no more may be arms, so a note says that it is one slope
@@ -55,12 +120,12 @@ def code(
 
 def _level(column: Column, wanted: Any, advice: str) -> Any:
     """The value that the user means, by its code or its label."""
-    levels, spelling = column.listed, words.spelled(wanted)
+    levels, spelling = column.listed, spelled(wanted)
     for level in levels:
         if level == wanted:
             return level
     for level in levels:
-        if spelling in (words.spelled(level), words.spelled(column.label(level))):
+        if spelling in (spelled(level), spelled(column.label(level))):
             return level
     raise InputError(
         f"The {column.role} {column.name!r} never has the value {wanted!r} in the rows used. "
@@ -98,7 +163,7 @@ def _default_one(column: Column) -> Any:
     if len(levels) == 1 or not (column.is_text or column.is_labelled):
         return levels[-1]
     first, second = (column.label(level) for level in levels)
-    choose = polarity.one_of_codes if levels == [0, 1] else polarity.one_of_words
+    choose = one_of_codes if levels == [0, 1] else one_of_words
     return levels[choose(first, second, column.role)]
 
 
@@ -133,7 +198,7 @@ def _is_two_groups(column: Column) -> bool:
     if column.is_text or column.listed in GROUP_CODES:
         return True
     labels = [column.label(level) for level in column.listed]
-    return column.is_labelled and any(polarity.leaning(label, column.role) for label in labels)
+    return column.is_labelled and any(leaning(label, column.role) for label in labels)
 
 
 def _numeric(column: Column, chosen: Any, design: DesignMatrix) -> pd.Series:
@@ -198,8 +263,8 @@ def _event(column: Column, chosen: Any, design: DesignMatrix) -> pd.Series:
             f"The event column {name!r} has {len(levels):,} codes ({column.shown(levels)}). Recode "
             "it to two: 1 for the event of interest, and 0 for censoring and any other ending."
         )
-    leaning = polarity.leaning(column.label(levels[0]), "event")
-    reads_as_event = leaning > 0 or (leaning == 0 and levels[0] == 1)
+    lean = leaning(column.label(levels[0]), "event")
+    reads_as_event = lean > 0 or (lean == 0 and levels[0] == 1)
     if len(levels) == 1 and chosen is None and not reads_as_event:
         raise InputError(
             f"The event column {name!r} shows no events: it is {column.shown(levels)} in every row "

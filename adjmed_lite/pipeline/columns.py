@@ -10,7 +10,7 @@ import pandas as pd
 from pandas.api import types
 
 from ..errors import InputError, quoted
-from . import labels, words
+from . import labels
 
 DECORATED = r"\W*\d[\d.,' ]*\W*"  # 1,5 or $20 or 12%
 GLANCE = 4000  # rows
@@ -73,7 +73,7 @@ class Column:
     def called(self, value: Any) -> str:
         """A value in as few words as will do: its label if it has one, and no quotes."""
         label = self.label(value)
-        return words.spelled(label) if isinstance(label, float) else str(label)
+        return labels.spelled(label) if isinstance(label, float) else str(label)
 
     def first_contrast(self) -> tuple[Any, ...]:
         """An arm and its likeliest reference: the control arm if there is one, else the first."""

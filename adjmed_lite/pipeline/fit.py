@@ -11,12 +11,10 @@ import pandas as pd
 from ..fitting.regression import Regression
 from ..inference.normal import Array
 from . import case_control, within
+from .coding import DesignMatrix
 from .columns import Column, as_typed
-from .design import DesignMatrix
-from .effects import EffectInputs
-from .estimates import Estimates, estimate, regressions
-from .options import Options
-from .roles import Roles
+from .estimates import EffectInputs, Estimates, estimate, regressions
+from .options import Options, Roles
 from .rows import Rows
 from .scaling import Scaled, scale
 

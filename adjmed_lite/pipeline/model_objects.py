@@ -1,20 +1,134 @@
-"""The statsmodels and lifelines objects of an analysis, built when they are first asked for.
+"""A result's `outcome_model` and `mediator_models`: fits by statsmodels and lifelines."""
 
-No number of the result comes from them.
-"""
-
+import warnings
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from ..errors import quoted
-from ..inference.normal import Array
-from . import maximum_likelihood, single
+from ..errors import MediationWarning, quoted
+from ..inference.normal import Array, critical_value
+from . import maximum_likelihood
 from .fit import Fitted
 
+# ──────────────────────────────
+# One data set, fitted by statsmodels and lifelines, so that users get their models.
+
+WEIGHT = "__weight"
+
+
+class NotConverged(Exception):
+    """The library gave up, or its answer is not a maximum."""
+
+
+def _linear_object(y: pd.Series, design: pd.DataFrame, weights: Array | None = None) -> Any:
+    from statsmodels.regression.linear_model import OLS, WLS
+
+    if weights is not None:
+        return WLS(y, design, weights, hasconst=True).fit()
+    return OLS(y, design, hasconst=True).fit()
+
+
+def _binary_object(
+    model: str,
+    y: pd.Series,
+    design: pd.DataFrame,
+    start: Array,
+    weights: Array | None = None,
+    offset: float = 0,
+) -> Any:
+    """A GLM by IRLS. For probit that gives R's standard errors, which `Probit` does not."""
+    from statsmodels.genmod import families
+    from statsmodels.genmod.generalized_linear_model import GLM
+
+    link = families.links.Logit() if model == "logistic" else families.links.Probit()
+    offsets = np.full(len(y), offset) if offset else None
+    glm = GLM(
+        y, design, families.Binomial(link), offset=offsets, var_weights=weights, hasconst=True
+    )
+    fit = glm.fit(start_params=start)
+    if not fit.converged:
+        raise NotConverged
+    return fit
+
+
+def _cox_object(
+    time: pd.Series,
+    event: pd.Series,
+    design: pd.DataFrame,
+    start: Array,
+    weights: Array | None = None,
+) -> Any:
+    from lifelines import CoxPHFitter
+    from lifelines.exceptions import ConvergenceError, ConvergenceWarning, StatisticalWarning
+
+    table = pd.concat([design, time, event], axis=1)
+    weight = None if weights is None else WEIGHT
+    if weights is not None:
+        table[WEIGHT] = weights
+    with warnings.catch_warnings():
+        # Its warnings are guesses at separation, which has been ruled out by now.
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        # It asks for robust errors with weights. They follow, in `replace_covariance`.
+        warnings.simplefilter("ignore", StatisticalWarning)
+        try:
+            standardised = start * design.std().to_numpy()
+            return CoxPHFitter().fit(
+                table, time.name, event.name, weights_col=weight, initial_point=standardised
+            )
+        except (ConvergenceError, np.linalg.LinAlgError) as error:
+            raise NotConverged from error
+
+
+def replace_covariance(
+    fit: Any, cov: Array, name: str, groups: int | None, df: ArrayLike | None = None
+) -> None:
+    """Make a fit's own summary show these errors, or warn that it does not.
+
+    The libraries' versions do not serve: they have no CR2, lifelines' ignores Efron's ties, and
+    statsmodels' uses the observed information for probit. Both hand the user a wrapper, whose
+    methods are bound to the object that holds the numbers.
+
+    Any `df` are those of the last terms, which are the paths, and are kept for `from_models`. A
+    statsmodels fit refers every term to Student's t on the least; lifelines knows only the normal.
+    """
+    errors = np.sqrt(cov.diagonal())
+    if hasattr(fit, "params_"):
+        inner, names = fit.predict_log_partial_hazard.__self__, fit.params_.index
+        inner.variance_matrix_ = pd.DataFrame(cov, names, names)
+        inner.standard_errors_ = pd.Series(errors, names, name="se")
+        reach = np.outer(errors, [-1, 1]) * critical_value(fit.alpha)
+        inner.confidence_intervals_.iloc[:] = fit.params_.to_numpy()[:, None] + reach
+        inner.robust, inner.n_groups = True, groups
+        shown = fit.summary["se(coef)"]
+    else:
+        inner, names = fit.initialize.__self__, fit.params.index
+        inner.cov_params_default, inner.cov_type, inner.n_groups = cov, name, groups
+        inner.cov_kwds = {"description": f"Standard errors are robust ({name})."}
+        if df is not None:
+            inner.use_t, inner.df_resid_inference = True, float(np.min(df))
+        shown = fit.bse
+    if df is not None:
+        inner.path_df = dict(zip(names[-np.size(df) :], np.ravel(df).tolist(), strict=True))
+    if not np.allclose(shown, errors, rtol=1e-9, atol=0, equal_nan=True):
+        warnings.warn(
+            "With this version of the library, the model object shows classical standard errors. "
+            "The robust ones are in the result's table.",
+            MediationWarning,
+            stacklevel=2,
+        )
+
+
+# ──────────────────────────────
+# The statsmodels and lifelines objects of an analysis, built when they are first asked for.
+#
+# No number of the result comes from them.
+
 # Names with a meaning to lifelines.
-RESERVED = ("Intercept", "__T", "__E", "__W", "__entry", single.WEIGHT)
+RESERVED = ("Intercept", "__T", "__E", "__W", "__entry", WEIGHT)
 
 
 def _distinct(names: list[Any]) -> list[str]:
@@ -80,7 +194,7 @@ class ModelObjects:
         if self._errors != "classical":
             name = "cluster" if self._groups else unclustered
             name = "CR2" if self._errors == "CR2" else name
-            single.replace_covariance(fit, to_units @ cov @ to_units.T, name, self._groups, df)
+            replace_covariance(fit, to_units @ cov @ to_units.T, name, self._groups, df)
         return fit
 
     def mediators(self) -> dict[Any, Any]:
@@ -89,9 +203,7 @@ class ModelObjects:
         table, to_units, fits = self._table(terms), self._unstandardise(terms), {}
         for k, name in enumerate(self._mediators):
             j = terms + k
-            fit = single._linear_object(
-                self._series(j, self._values[j]), table, self._scaled.weights
-            )
+            fit = _linear_object(self._series(j, self._values[j]), table, self._scaled.weights)
             if self._errors != "classical":
                 cov = self._estimates.mediator_cov.matrices[k]
                 self._with_errors(fit, to_units * self._sd[j], cov, "HC3", self._alpha_df)
@@ -108,18 +220,50 @@ class ModelObjects:
         table, to_units = self._table(p), self._unstandardise(p)
         cov, start = self._estimates.outcome_cov.matrices[0], to_units @ self._coef
         if self._model == "linear":
-            fit = single._linear_object(self._series(p, self._values[p]), table, weights)
+            fit = _linear_object(self._series(p, self._values[p]), table, weights)
             return self._with_errors(fit, to_units * self._sd[p], cov, "HC3", self._beta_df)
         y = self._series(p, sample.outcome)
         try:
             if sample.event is None:
                 start[0] -= offset
-                fit = single._binary_object(self._model, y, table, start, weights, offset)
+                fit = _binary_object(self._model, y, table, start, weights, offset)
                 return self._with_errors(fit, to_units, cov, "HC0", self._beta_df)
             event = self._series(p + 1, sample.event)
-            fit = single._cox_object(y, event, table.iloc[:, 1:], start[1:], weights)
+            fit = _cox_object(y, event, table.iloc[:, 1:], start[1:], weights)
             return self._with_errors(fit, to_units[1:], cov, "HC0", self._beta_df)
-        except single.NotConverged:
+        except NotConverged:
             raise maximum_likelihood.not_converged(
                 self._model, self._outcome, self._scaled.names
             ) from None
+
+
+# ──────────────────────────────
+# A field of a dataclass whose value is not made until someone asks for it.
+
+
+class LazyFit:
+    """Stands for what `make()` will return."""
+
+    def __init__(self, make: Callable[[], Any]) -> None:
+        self._make = make
+
+    @cached_property
+    def value(self) -> Any:
+        return self._make()
+
+
+class LazyField:
+    """A field that takes a value or a `LazyFit`, and gives the value. It starts as `empty()`."""
+
+    def __init__(self, empty: Callable[[], Any] | None = None) -> None:
+        self._empty = empty
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, instance: object, value: Any) -> None:
+        vars(instance)[self._name] = self._empty() if value is None and self._empty else value
+
+    def __get__(self, instance: object, owner: type | None = None) -> Any:
+        held = None if instance is None else vars(instance)[self._name]
+        return held.value if isinstance(held, LazyFit) else held

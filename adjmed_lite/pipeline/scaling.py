@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import InputError
 from ..fitting.sample import Sample
 from ..inference.normal import Array
-from .design import DesignMatrix
+from .coding import DesignMatrix
 from .maximum_likelihood import check_rank
 
 

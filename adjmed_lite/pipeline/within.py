@@ -11,8 +11,8 @@ import pandas as pd
 
 from ..errors import InputError, quoted
 from ..inference.normal import Array
+from .coding import DesignMatrix
 from .columns import Column, as_typed
-from .design import DesignMatrix
 from .rows import Rows
 
 NO_VARIATION = 1e-10  # of a column's range: what rounding leaves of a constant

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ..errors import InputError, check_choice, suggestion
 from ..inference import METHODS, TESTS
-from ..pipeline.effects import effect_given_confounding
+from ..pipeline.estimates import effect_given_confounding
 from ..results.result import Result
 from ..text import p_text
 from .style import ACCENT, GREY, INK, LOOKS, axes, dot, guide, literal, short

@@ -8,7 +8,7 @@ import numpy as np
 from rdata.parser import CharFlags, RObject, RObjectInfo, RObjectType, parse_data
 
 from . import limits
-from .encoding import STRAY_BYTES
+from .delimited import STRAY_BYTES
 
 try:
     from rdata.parser._xdr import ParserXDR

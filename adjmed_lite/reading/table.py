@@ -9,12 +9,12 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError, quoted
-from .body import NO_DATA, named_columns
 from .categories import tidy_text
 from .cells import Row
 from .declared import declared_columns
 from .delimited import text_rows
 from .excel import excel_rows, excel_sheets
+from .layout import NO_DATA, named_columns
 from .numbers import NumberParser, choose_decimal, find_stars, finish_numbers
 from .options import Reading
 from .r_data import r_columns, r_frames

@@ -10,8 +10,8 @@ from ..checks.doubts import Doubt
 from ..errors import MediationWarning, quoted
 from ..inference.normal import critical_value
 from ..results.result import Result
+from .caution_texts import SENTENCES
 from .design import outcome_share
-from .sentences import SENTENCES
 
 RARE = 0.1  # the share of rows with the outcome up to which odds and hazards act like risks
 MANY_CASES = 40  # with fewer, a whole number of controls for each is too often chance

@@ -16,10 +16,9 @@ from ..errors import InputError, check_choice, check_count, check_seed, quoted
 from ..inference.normal import Array
 from ..inference.student import t_critical
 from ..text import LINE_WIDTH, escape, printable
-from . import natural_draws
-from .compared_exposures import Change, choose_change
+from . import counterfactuals
+from .compared_exposures import Change, choose_change, functions_of_exposure
 from .counterfactuals import Counterfactuals, beyond_the_curve
-from .exposure_terms import functions_of_exposure
 
 if TYPE_CHECKING:
     from .result import Result
@@ -125,7 +124,7 @@ def _of_one_table(
     result: "Result", change: Change, method: str, count: int, rng: np.random.Generator
 ) -> Found:
     if not _has_two_methods(result):
-        estimate, drawn = natural_draws.of_coefficients(result, change, count, rng)
+        estimate, drawn = counterfactuals.of_coefficients(result, change, count, rng)
         return Found(estimate, drawn, np.zeros(2), np.zeros((2, 2)))
     rows = Counterfactuals(result, change)
     shift = rows.by_shift()
@@ -134,13 +133,13 @@ def _of_one_table(
         cov = rows.covariance(effects.influence)
         estimate, drawn = (
             effects.estimate,
-            natural_draws.of_effects(result, effects, cov, count, rng),
+            counterfactuals.of_effects(result, effects, cov, count, rng),
         )
     else:
         effects = other = shift
         with suppress(InputError):  # beyond the data, there is nothing to compare with
             other = rows.by_regression()
-        estimate, drawn = natural_draws.of_coefficients(result, change, count, rng, rows)
+        estimate, drawn = counterfactuals.of_coefficients(result, change, count, rng, rows)
     gap_cov = rows.covariance(other.influence - effects.influence)
     return Found(estimate, drawn, other.estimate - effects.estimate, gap_cov)
 

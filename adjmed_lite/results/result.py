@@ -19,9 +19,9 @@ from ..inference.multiplicity import needs_p_values
 from ..inference.normal import Array, two_sided
 from ..inference.resampling import percentile_interval
 from ..inference.student import normal_score, t_critical, t_interval
-from ..pipeline.deferred import LazyField
-from ..pipeline.effects import Coefficients, EffectInputs, erasing_correlation
-from ..pipeline.roles import Roles
+from ..pipeline.estimates import Coefficients, EffectInputs, erasing_correlation
+from ..pipeline.model_objects import LazyField
+from ..pipeline.options import Roles
 from ..text import printable
 from . import natural_effects, saving
 

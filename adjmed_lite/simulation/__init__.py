@@ -1,7 +1,6 @@
 """Scenarios, simulation studies and sample sizes."""
 
-from .planning import power_at, sample_size
-from .plans import Power, SampleSize
+from .planning import Power, SampleSize, power_at, sample_size
 from .run import simulate
 from .scenario import Scenario
 from .study import Study

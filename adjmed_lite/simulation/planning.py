@@ -1,29 +1,102 @@
-"""Power at a sample size, and the sample size for a power.
-
-A linear outcome has a formula, unless the rows are too few for it (see `fewest_rows`).
-For the other models β's standard error has none. What has no formula is simulated.
-"""
+"""Power at a sample size, and the sample size for a power."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from math import ceil, sqrt
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from ..errors import InputError, check_count, check_level, check_number
 from ..fitting import linear
-from ..inference import METHODS, p_value
+from ..inference import METHODS, SMALL_N, p_value
 from ..inference.methods import deciding_test, method_threshold
 from ..inference.normal import Array
 from ..progress import Progress
 from .linear_power import Curve, fewest_rows, large_sample_power, power_curve
-from .plans import Power, SampleSize
 from .run import simulate
 from .scenario import Scenario
 from .study import Study
 from .wishart import population_factor
+
+# ──────────────────────────────
+# The answers of planning: a plain float and a plain int, which also know how sure they are.
+
+
+class Power(float):
+    """A power. `repetitions` and `mc_error` are 0 if it came from a formula."""
+
+    repetitions = 0
+
+    @classmethod
+    def of(cls, value: float, repetitions: int = 0) -> Self:
+        power = cls(value)
+        power.repetitions = repetitions
+        return power
+
+    @property
+    def mc_error(self) -> float:
+        if not self.repetitions:
+            return 0.0
+        rate = (self * self.repetitions + 1) / (self.repetitions + 2)  # 100 % is not certain
+        return sqrt(rate * (1 - rate) / self.repetitions)
+
+    def summary(self) -> str:
+        if not self.repetitions:
+            return f"{self:.1%}, by formula"
+        return (
+            f"{self:.1%} in {self.repetitions:,} simulated studies, "
+            f"with a Monte Carlo error of {100 * self.mc_error:.1f} points"
+        )
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(self.summary() if self.repetitions else repr(self))
+
+
+class SampleSize(int):
+    """A number of rows, with the `power` found there.
+
+    `bounds` is the range in which the n that is truly needed may lie: where power is within
+    two Monte Carlo errors of the target, stretched to take in n. By formula, both ends are n.
+    """
+
+    power: Power
+    bounds: tuple[int, int]
+
+    @classmethod
+    def of(cls, n: int, power: Power, bounds: tuple[int, int]) -> Self:
+        size = cls(n)
+        size.power, size.bounds = power, bounds
+        return size
+
+    @property
+    def mc_error(self) -> float:
+        """The Monte Carlo error, in rows."""
+        return (self.bounds[1] - self.bounds[0]) / 4
+
+    def summary(self) -> str:
+        """The plan in words, with its uncertainty and any caution."""
+        text = f"{self:,} rows. Power there: {self.power.summary()}."
+        if self.mc_error:
+            text += " The n needed is likely to lie between {:,} and {:,}.".format(*self.bounds)
+        if self < SMALL_N:
+            text += (
+                f" With under {SMALL_N} rows, a test can reject true nulls more often than its "
+                "level or its large-sample worst case says (JS at 5%: about 6 to 7% at n = 30)."
+            )
+        return text
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        plain = not self.power.repetitions and self >= SMALL_N
+        printer.text(repr(self) if plain else self.summary())
+
+
+# ──────────────────────────────
+# Power at a sample size, and the sample size for a power.
+#
+# A linear outcome has a formula, unless the rows are too few for it (see `fewest_rows`). For the
+# other models β's standard error has none. What has no formula is simulated.
 
 LARGEST_BY_FORMULA = 100_000_000
 LARGEST_BY_SIMULATION = 100_000  # a search makes several runs, of minutes each at this size

@@ -15,7 +15,7 @@ from ..inference.methods import resolve_threshold
 from ..inference.normal import Array
 from ..inference.resampling import ab_js_p, percentile_interval
 from ..progress import Progress, tracker
-from . import rows, wishart
+from . import scenario, wishart
 from .scenario import Scenario
 from .study import Study
 
@@ -120,8 +120,8 @@ def _run_chunk(
         guess = s.coefficients[1:] if s.model == "cox" else s.coefficients
         parts = []
         for first in range(start, stop, size):
-            rngs = rows.streams(seed, first, min(first + size, stop))
-            stack = rows.draw(s, rngs)
+            rngs = scenario.streams(seed, first, min(first + size, stop))
+            stack = scenario.draw(s, rngs)
             paths = np.array(batch.fit_stack(s.model, stack, guess))
             parts.append({"paths": paths})
             if bootstrap:

@@ -12,8 +12,7 @@ from numpy.random import Generator
 from scipy import stats
 
 import adjmed_lite as am
-from adjmed_lite.results.moments import moments_of
-from adjmed_lite.results.what_if import Supposition
+from adjmed_lite.results.what_if import Supposition, moments_of
 
 from .world import MEASURED_CHANGE, OPTIONS, Cell, World, study, truth
 

@@ -13,7 +13,7 @@ from string import Formatter
 from typing import NamedTuple
 
 import adjmed_lite as am
-from adjmed_lite.report.sentences import SENTENCES
+from adjmed_lite.report.caution_texts import SENTENCES
 
 HOLE = "{…}"  # where a message takes a name or a number
 PROSE = re.compile(r"\b[a-z]+ [a-z]+\b|^[A-Z]\w* .*\.$")

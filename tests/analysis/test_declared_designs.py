@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import adjmed_lite as am
-from adjmed_lite.fitting import batch, risk_sets, sandwich
+from adjmed_lite.fitting import batch, cox, sandwich
 from tests.analysis.calls import analyse
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
@@ -94,12 +94,12 @@ def test_cr2_for_cox_follows_its_definition():
     b = np.array([inverse_root(np.eye(2) - share) @ root[1] for share in shares])
     moved = np.einsum("gij,gj->gi", shares, b)
     form = np.diag((b * moved).sum(axis=1)) - moved @ moved.T
-    fit = risk_sets.cox_at(np.vstack([np.ones(n), x]), time, event, w, slopes)
+    fit = cox.cox_at(np.vstack([np.ones(n), x]), time, event, w, slopes)
     found = sandwich.cr2(fit, clusters, watched=1)
     assert found.across.item() == pytest.approx((((scores @ root) * b).sum(axis=1) ** 2).sum())
     assert found.df.item() == pytest.approx(form.trace() ** 2 / (form**2).sum())
 
-    tied = risk_sets.cox_at(fit.columns, np.ceil(3 * time), event, w, slopes)
+    tied = cox.cox_at(fit.columns, np.ceil(3 * time), event, w, slopes)
     assert_allclose(tied.leverages(clusters).sum(axis=0), np.eye(2), atol=1e-12)
 
 

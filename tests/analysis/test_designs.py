@@ -9,7 +9,7 @@ from scipy import stats
 
 import adjmed_lite as am
 from adjmed_lite.fitting import batch
-from adjmed_lite.pipeline import single
+from adjmed_lite.pipeline import model_objects
 from adjmed_lite.report import summary
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
@@ -153,8 +153,8 @@ def test_rows_of_zero_weight_and_lone_categories_do_no_harm(schools):
     )
     assert_allclose(lone.table[PATHS], analyse(schools[1:], robust=True).table[PATHS])
     named = analyse(
-        schools.rename(columns={"age": single.WEIGHT}),
-        covariates=single.WEIGHT,
+        schools.rename(columns={"age": model_objects.WEIGHT}),
+        covariates=model_objects.WEIGHT,
         weights="w",
         **OUTCOMES["cox"],
     )

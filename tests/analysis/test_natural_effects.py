@@ -10,7 +10,7 @@ from pandas.testing import assert_frame_equal
 from scipy.special import logit
 
 import adjmed_lite as am
-from adjmed_lite.results import natural_draws
+from adjmed_lite.results import counterfactuals
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 EFFECTS = ["direct", "indirect", "total"]
@@ -125,7 +125,7 @@ def test_merging_the_rows_of_a_long_table_leaves_the_intervals_as_they_are(monke
     data = am.Scenario(model="logistic", n=1500, alpha=0.3, beta=0.5, intercept=-2).sample(0)
     result = am.mediate(data, "x", "m1", "y", ["z1", "z2"])
     merged = result.natural_effects(draws=500)
-    monkeypatch.setattr(natural_draws, "MOST_ROWS", 1500)
+    monkeypatch.setattr(counterfactuals, "MOST_ROWS", 1500)
     assert_allclose(merged, result.natural_effects(draws=500), rtol=5e-3)
 
 

@@ -5,13 +5,14 @@ import asyncio
 import ipywidgets as widgets
 import pytest
 
-from adjmed_lite.explorers import Explorer, Step, ahead, controls
+from adjmed_lite.explorers import Explorer, Step, controls
+from adjmed_lite.explorers.view import ahead
 from tests.course.test_view import ask, tell, view
 
 
 @pytest.fixture
 def drawn():
-    ahead.ahead.cache_clear()
+    ahead.cache_clear()
     return []
 
 
@@ -83,7 +84,7 @@ def test_only_a_change_that_places_do_not_tell_begins_an_edition(make):
 
 
 def test_a_dear_picture_ends_drawing_ahead(make, drawn, monkeypatch):
-    monkeypatch.setattr(ahead, "DEAREST", -1)
+    monkeypatch.setattr("adjmed_lite.explorers.view.DEAREST", -1)
     explorer = make()
     idle(lambda: wish(explorer, {1: 0, 2: 0}))
     idle(lambda: wish(explorer, {3: 0}))

@@ -10,7 +10,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from adjmed_lite.cli import main
-from adjmed_lite.course import editions, lab, notebooks
+from adjmed_lite.course import lab, notebooks
 from tests.course.lessons import tagged
 
 RELEASED = {
@@ -79,7 +79,7 @@ def theirs(folder, release):
     for path in RELEASED[release.split()[0]]:
         notebook = notebooks.read(path)
         if "checkout" in release:
-            del notebook.metadata[editions.KEY]
+            del notebook.metadata[lab.KEY]
         nbformat.write(notebook, folder / path.name)
         work_in(folder / path.name)
     return contents(folder)
@@ -172,11 +172,11 @@ def test_a_damaged_notebook_is_named_and_left_alone(folder, run, damage):
 
 def test_the_record_of_the_releases_is_that_of_their_notebooks():
     marks = {
-        release: {path.name: " ".join(editions.cell_marks(notebooks.read(path))) for path in paths}
+        release: {path.name: " ".join(lab.cell_marks(notebooks.read(path))) for path in paths}
         for release, paths in RELEASED.items()
     }
     assert [len(lessons) for lessons in marks.values()] == [15, 21, 24]
-    assert marks == json.loads(editions.RELEASED.read_bytes())
+    assert marks == json.loads(lab.RELEASED.read_bytes())
 
 
 @pytest.mark.parametrize("release", RELEASED)

@@ -11,9 +11,7 @@ import adjmed_lite as am
 from adjmed_lite import plots
 from adjmed_lite.explorers import what_if
 from adjmed_lite.explorers.what_if_widget import sliders
-from adjmed_lite.results import turns
-from adjmed_lite.results.moments import moments_of
-from adjmed_lite.results.what_if import Supposition
+from adjmed_lite.results.what_if import Supposition, moments_of, sweep
 from adjmed_lite.text import number, p_text
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
@@ -119,7 +117,7 @@ def test_the_turns_are_where_the_formulas_put_them():
     result = am.from_estimates(2.5, 1, 1.5, 1, n=500)
     study, row = Supposition(result, 0), result.table.iloc[0]
     found = {
-        name: turns.sweep(study, study.own, name, positions)
+        name: sweep(study, study.own, name, positions)
         for name, positions in sliders.positions(result).items()
     }
     z, c = am.inference.normal.critical_value(np.array([0.05, 0.05**0.5]))
@@ -136,7 +134,7 @@ def test_the_narrow_gap_of_a_large_study_is_found():
     data = am.Scenario(n=400_000, alpha=0.3, beta=0.3, covariates=0).sample(1)
     result = am.mediate(data, "x", "m1", "y")
     study = Supposition(result, 0, moments_of(result, 0))
-    turn = turns.sweep(study, study.own, "rho", sliders.positions(result)["rho"])["js"].above
+    turn = sweep(study, study.own, "rho", sliders.positions(result)["rho"])["js"].above
     assert 0 < result.erasing_correlation - turn < 2 / np.sqrt(result.n)
 
 

@@ -5,9 +5,8 @@ import pandas as pd
 import pytest
 
 import adjmed_lite as am
-from adjmed_lite.pipeline.effects import effect_given_confounding
-from adjmed_lite.results.moments import moments_of
-from adjmed_lite.results.what_if import Supposition
+from adjmed_lite.pipeline.estimates import effect_given_confounding
+from adjmed_lite.results.what_if import Supposition, moments_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
 

@@ -11,7 +11,7 @@ import pytest
 
 import adjmed_lite as am
 from adjmed_lite.explorers import Workbench
-from adjmed_lite.explorers.workbench import extras
+from adjmed_lite.explorers.workbench import remedies
 from adjmed_lite.explorers.workbench.app import EXAMPLES
 from adjmed_lite.report import natural_effects, page
 from tests.advice import studies
@@ -42,8 +42,8 @@ def drawing_bench(tmp_path, monkeypatch):
 def bench(drawing_bench, monkeypatch):
     """Without the pictures, which take most of the time."""
     monkeypatch.setattr(page, "picture", lambda *_, **__: "")
-    monkeypatch.setattr(extras, "what_if", lambda *_, **__: Mock(widget=widgets.Box()))
-    monkeypatch.setattr(extras.leftovers, "sweep", lambda: None)
+    monkeypatch.setattr(remedies, "what_if", lambda *_, **__: Mock(widget=widgets.Box()))
+    monkeypatch.setattr(remedies.leftovers, "sweep", lambda: None)
     return drawing_bench
 
 

@@ -9,9 +9,9 @@ from numpy.testing import assert_allclose
 
 from adjmed_lite import Scenario
 from adjmed_lite.fitting import MODELS, batch
-from adjmed_lite.fitting.products import Shared
+from adjmed_lite.fitting.newton import Shared
 from adjmed_lite.fitting.sample import Sample
-from adjmed_lite.simulation import rows
+from adjmed_lite.simulation.scenario import draw, streams
 
 
 def by_library(model, columns, d, outcome, event):
@@ -36,7 +36,7 @@ def by_library(model, columns, d, outcome, event):
 
 def stack_for(model, ties, count):
     scenario = Scenario(model=model, n=150, alpha=[0.3, 0, 0.2], beta=[0.4, -0.3, 0])
-    stack = rows.draw(scenario, rows.streams(3, 0, count))
+    stack = draw(scenario, streams(3, 0, count))
     return stack._replace(outcome=np.ceil(stack.outcome / ties)) if ties else stack
 
 

@@ -16,7 +16,7 @@ from pandas.testing import assert_frame_equal
 import adjmed_lite as am
 from adjmed_lite import released
 from adjmed_lite.explorers import what_if
-from adjmed_lite.report.sentences import SENTENCES
+from adjmed_lite.report.caution_texts import SENTENCES
 from tests.data.released import make_results
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")

@@ -8,7 +8,8 @@ from scipy import stats
 
 import adjmed_lite as am
 from adjmed_lite.fitting import MODELS, batch
-from adjmed_lite.simulation import rows, run
+from adjmed_lite.simulation import run
+from adjmed_lite.simulation.scenario import draw, logistic_outcome, streams
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -27,7 +28,7 @@ def test_wishart_draws_have_the_distribution_of_fitted_rows():
         mediator_sd=0.5, outcome_sd=2,
     )  # fmt: skip
     exact = am.simulate(scenario, 20_000, seed=0).paths
-    fitted = batch.fit_stack("linear", rows.draw(scenario, rows.streams(1, 0, 20_000)))
+    fitted = batch.fit_stack("linear", draw(scenario, streams(1, 0, 20_000)))
     assert stats.ks_2samp(np.array(exact), np.array(fitted), axis=1).pvalue.min() > 0.001
 
 
@@ -176,6 +177,6 @@ def test_a_long_run_shows_a_bar_and_a_short_one_does_not(monkeypatch, capsys):
 def test_the_shortcuts_in_drawing_change_nothing():
     z, eta = np.random.default_rng(0).normal(0, [[2], [4]], size=(2, 500_000))
     exact = stats.norm.logcdf(z) - stats.norm.logsf(z) < eta
-    assert_array_equal(rows.logistic_outcome(z, eta), exact)
+    assert_array_equal(logistic_outcome(z, eta), exact)
     for seed in (0, 7, 2**40 + 3):
-        assert rows.streams(seed, 3, 4)[0].random() == np.random.default_rng([3, seed]).random()
+        assert streams(seed, 3, 4)[0].random() == np.random.default_rng([3, seed]).random()

@@ -1,8 +1,4 @@
-"""`from_models`: the tests on models that the user has fitted with statsmodels or lifelines.
-
-`fitting.foreign` reads the fits. Here `same_mediator`, `structure`, `soundness` and `clusters`
-each ask one question about them, and `notes` says what the paths are.
-"""
+"""`from_models`: the tests on models that the user has fitted with statsmodels or lifelines."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -14,14 +10,18 @@ from ...checks.doubts import Doubt
 from ...errors import InputError, check_level, quoted
 from ...fitting.sample import Paths
 from ...inference.methods import resolve_threshold
-from ...pipeline.options import check_switch
-from ...pipeline.roles import Roles, as_tuple
+from ...pipeline.options import Roles, as_tuple, check_switch
 from ...results.result import Result
-from . import cautions, cluster_cautions, notes, soundness, structure
-from .chain import Chain
-from .description import LibraryFit
-from .foreign import describe
-from .paths import estimate_path
+from . import cautions, cluster_cautions, lifelines_fits, paths, statsmodels_fits, supported
+from .library_fit import LibraryFit
+from .paths import Chain, estimate_path
+from .supported import lineage
+
+# ──────────────────────────────
+# `from_models`: the tests on models that the user has fitted with statsmodels or lifelines.
+#
+# `fitting.foreign` reads the fits. Here `same_mediator`, `structure`, `soundness` and `clusters`
+# each ask one question about them, and `notes` says what the paths are.
 
 
 def from_models(
@@ -94,12 +94,12 @@ def from_models(
         sig_level=check_level(sig_level),
         threshold=resolve_threshold(groups or n, threshold),
         source="models",
-        data_notes=tuple(notes.describe_paths(chains)),
+        data_notes=tuple(paths.describe_paths(chains)),
         doubts=tuple(doubts),
         clusters=groups,
         not_case_control=_sampling_is_settled(prevalence, mediator_fits, outcome),
         df=df if use_t else None,
-        directions=notes.directions(fits),
+        directions=paths.directions(fits),
         events=outcome.events if outcome.n == n else None,  # they are read as a share of n
         outcome_model=outcome_fit,
         mediator_models=dict(zip(names, given, strict=True)),
@@ -188,7 +188,28 @@ def _paths(chains: list[Chain]) -> Paths:
 def _doubts(chains: list[Chain], fits: list[LibraryFit]) -> Iterator[Doubt]:
     for chain in chains:
         yield from cautions.check_same_mediator(chain)
-        yield from structure.check_structure(chain, chains)
+        yield from cautions.check_structure(chain, chains)
     for fit in fits:
-        yield from soundness.check_soundness(fit)
+        yield from cautions.check_soundness(fit)
     yield from cluster_cautions.check_clusters(chains, fits)
+
+
+# ──────────────────────────────
+# What a model that the user has fitted, with statsmodels or lifelines, has to tell.
+#
+# `describe` reads a fit into one `LibraryFit`; `estimate_path` takes a path from it.
+
+
+def describe(fit: Any, role: str) -> LibraryFit:
+    """Read the fit of the "mediator" or of the "outcome", without changing it."""
+    if hasattr(fit, "cov_params") and hasattr(getattr(fit, "model", None), "endog"):
+        return statsmodels_fits.describe(fit, role)
+    if lineage(fit, "lifelines") and hasattr(fit, "standard_errors_"):
+        return lifelines_fits.describe(fit, role)
+    if found := supported.describe_unlisted(fit, role):
+        return found
+    raise InputError(
+        f"The {role} fit must be a fitted statsmodels or lifelines regression with standard "
+        f"errors, not {type(fit).__name__}. If this is a model, call its fit() and pass that. "
+        "Estimates from elsewhere go to from_estimates."
+    )

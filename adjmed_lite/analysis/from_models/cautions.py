@@ -1,15 +1,92 @@
-"""Is the mediator that α leads to the one that β starts from: in the same rows and units?"""
+"""Reasons to doubt that the user's fits give the two paths of one mediator."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from ...checks.doubts import Doubt
 from ...errors import quoted
 from ...inference.normal import Array
-from . import terms
-from .chain import Chain
-from .description import LibraryFit
+from . import paths
+from .library_fit import LibraryFit
+from .paths import Chain, PathEstimate
+
+# ──────────────────────────────
+# Can one fit be trusted, and do its signs mean what they seem to?
+
+
+def check_soundness(fit: LibraryFit) -> Iterator[Doubt]:
+    facts = {"name": fit.response, "dispersion": fit.overdispersion}
+    if not fit.converged:
+        yield Doubt("not_converged", facts)
+    if fit.penalised:
+        yield Doubt("penalised", facts)
+    if not fit.has_intercept:
+        yield Doubt("no_intercept", facts)
+    if fit.has_unused_groups:
+        yield Doubt("unused_groups", facts)
+    if fit.panel and not fit.panel.is_sorted:
+        yield Doubt("unsorted_panels", facts)
+    if fit.overdispersion is not None:
+        yield Doubt("overdispersion", facts)
+    if fit.models_first_category:
+        modelled, *others = fit.categories
+        yield Doubt("first_category", facts | {"modelled": modelled, "others": quoted(others)})
+    if fit.is_reversed:
+        yield Doubt("reversed_link", facts | {"path": "β" if fit.role == "outcome" else "α"})
+
+
+# ──────────────────────────────
+# Do the fits hold the terms that make αβ the effect through each mediator?
+
+
+def check_structure(chain: Chain, chains: list[Chain]) -> Iterator[Doubt]:
+    """`chains` are those of all the mediators, this one among them."""
+    mediator_fit, outcome_fit = chain.mediator_fit, chain.outcome_fit
+    if mediator_fit.is_named and outcome_fit.is_named:
+        if outcome_fit.response in mediator_fit.names:
+            yield Doubt("outcome_as_cause", {"name": chain.name, "outcome": outcome_fit.response})
+        exposure = paths.term_factors(chain.alpha.terms[0])[0]
+        if not any(paths.share_a_column(name, exposure) for name in outcome_fit.names):
+            yield Doubt("no_exposure", {"name": exposure})
+    if earlier := _mediators_among_terms(chain, chains):
+        yield Doubt("serial", {"name": chain.name, "earlier": earlier[0]})
+    if _varies_by_group(chain.alpha) and _varies_by_group(chain.beta):
+        yield Doubt("random_slopes", {"name": chain.name})
+
+
+def _mediators_among_terms(chain: Chain, chains: list[Chain]) -> list[Any]:
+    """The other mediators for which this one's fit adjusts."""
+    fit = chain.mediator_fit
+    adjusted_for = set().union(*map(paths.term_columns, fit.names))
+    found = []
+    for other in chains:
+        source = other.mediator_fit
+        if fit.is_named and source.is_named:
+            columns = paths.term_columns(source.response)
+            # A mediator may come twice, as for its effect at two values of a moderator.
+            is_term = source.response != fit.response and bool(columns) and columns <= adjusted_for
+        else:
+            is_term = _has_column(fit, source.columns.get(source.response))
+        if is_term:
+            found.append(other.name)
+    return found
+
+
+def _has_column(fit: LibraryFit, values: Array | None) -> bool:
+    if fit.design is None or values is None:
+        return False
+    return any(np.array_equal(column, values) for column in fit.design.T)
+
+
+def _varies_by_group(path: PathEstimate) -> bool:
+    slopes = path.fit.random_slopes
+    return any(paths.share_a_column(term, slope) for term in path.terms for slope in slopes)
+
+
+# ──────────────────────────────
+# Is the mediator that α leads to the one that β starts from: in the same rows and units?
 
 SAME_UNITS_WITHIN = 0.01  # of the mediator's SD: a copy that was rounded differs by less
 PERFECT_CORRELATION = 1 - 1e-9  # two columns that differ only in their units
@@ -47,9 +124,9 @@ def _relation(source: LibraryFit, target: LibraryFit, term: str) -> str | None:
             return "transformed"
     if not (source.is_named and target.is_named):
         return None
-    if terms.holds_unchanged(term, source.response):
+    if paths.holds_unchanged(term, source.response):
         return "same"
-    return "transformed" if terms.share_a_column(term, source.response) else None
+    return "transformed" if paths.share_a_column(term, source.response) else None
 
 
 def _paired(source: LibraryFit, target: LibraryFit, term: str) -> tuple[Array, Array] | None:

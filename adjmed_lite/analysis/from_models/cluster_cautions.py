@@ -1,4 +1,4 @@
-"""Do the fits allow for the same groups, and are those enough for their standard errors?"""
+"""Reasons to doubt fits whose rows come in groups."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,15 +6,17 @@ from typing import Any
 import numpy as np
 
 from ...checks.doubts import Doubt
+from ...checks.repeated_measures import Mundlak, has_two_slopes
 from ...checks.small_samples import FEW_CLUSTERS, FEW_CR2_DF, MOST_WORK, WIDER, widening
 from ...errors import InputError, quoted
-from ...pipeline.design import MAX_DESIGN_CELLS
+from ...fitting.regression import least_squares
+from ...pipeline.coding import MAX_DESIGN_CELLS
 from ...pipeline.within import group_means, varies_within
-from . import two_slopes
-from .chain import Chain
-from .description import LibraryFit
-from .library_fit import compare_with_cr2
-from .paths import PathEstimate
+from .library_fit import LibraryFit, compare_with_cr2
+from .paths import Chain, PathEstimate
+
+# ──────────────────────────────
+# Do the fits allow for the same groups, and are those enough for their standard errors?
 
 TRUSTED_CLUSTERS = 50  # the usual rule for trusting plain errors, where they cannot be checked
 ROUNDING = 1e-6  # of a column's SD
@@ -41,7 +43,7 @@ def check_clusters(chains: list[Chain], fits: list[LibraryFit]) -> Iterator[Doub
     ]
     if ungrouped:
         yield Doubt("half_clustered", {"names": quoted(ungrouped)})
-    yield from two_slopes.check_two_slopes(chains)
+    yield from check_two_slopes(chains)
     doubts = [doubt for chain in chains for doubt in _against_cr2("α", [chain.alpha], groups)]
     doubts += _against_cr2("β", [chain.beta for chain in chains], groups)
     if doubts:
@@ -119,3 +121,46 @@ def _can_compare(fit: LibraryFit, paths: list[PathEstimate]) -> bool:
     cells = fit.groups * len(terms) ** 2
     is_small = cells <= MAX_DESIGN_CELLS and cells * len(terms) <= MOST_WORK
     return is_small and all(term in terms for path in paths for term in path.terms)
+
+
+# ──────────────────────────────
+# In a fit with groups, is a path's slope within them the same as its slope between them?
+#
+# Least squares on the fit's own columns stands in for the fit, whatever its kind.
+
+MOST_TERMS = 100
+
+
+def check_two_slopes(chains: list[Chain]) -> Iterator[Doubt]:
+    for chain in chains:
+        for symbol, path in (("β", chain.beta), ("α", chain.alpha)):
+            if _differs(path, len(chains), _is_testable(chain.alpha)):
+                yield Doubt("two_slopes", {"path": symbol, "term": path.formula})
+                return
+
+
+def _is_testable(path: PathEstimate) -> bool:
+    groups, values = path.fit.group_of_row, path.fit.columns.get(path.terms[0])
+    if groups is None or values is None or len(values) != len(groups):
+        return False
+    return has_two_slopes(np.asarray(values, float), groups)
+
+
+def _differs(path: PathEstimate, mediators: int, both_paths: bool) -> bool:
+    fit, (term, *other_terms) = path.fit, path.terms
+    terms = {name: column for name, column in fit.columns.items() if name != fit.response}
+    if fit.group_of_row is None or other_terms or term not in terms or len(terms) > MOST_TERMS:
+        return False
+    response = np.asarray(fit.columns[fit.response], float)
+    varying = {name: column for name, column in terms.items() if np.ptp(column) > 0}
+    if len(response) != len(fit.group_of_row) or term not in varying:
+        return False
+    standard = [(column - column.mean()) / column.std() for column in varying.values()]
+    columns = np.array([np.ones(len(response)), *standard])
+    if np.linalg.matrix_rank(columns @ columns.T) < len(columns):
+        return False
+    stand_in = least_squares(columns, response[None], np.ones(len(response)))
+    position, t = 1 + list(varying).index(term), np.array([path.estimate / path.se])
+    test = Mundlak(stand_in, fit.group_of_row, mediators, both_paths)
+    with np.errstate(all="ignore"):
+        return bool(test.shares_within(position, t))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError, quoted
-from .description import LibraryFit
+from .library_fit import LibraryFit
 from .supported import LIFELINES, WAY_OUT, Kind, look_up
 
 # Where a term in two of the model's parts has no coefficient that is its effect. "" is any model

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...inference.normal import Array
-from .description import PanelErrors
-from .library_fit import WorkingModel
+from .library_fit import PanelErrors, WorkingModel
 
 WITH_A_FAMILY = ("GLM", "GLMGam", "GEE", "OrdinalGEE", "QIF")
 # Models whose groups are part of the model. Any other keeps a `groups=` that it is given, unused.

@@ -9,10 +9,8 @@ from matplotlib.figure import Figure
 from ... import datasets
 from ...analysis.mediate import mediate
 from ...errors import InputError, suggestion
-from ...results import turns
-from ...results.moments import moments_of
 from ...results.result import Result
-from ...results.what_if import Setting, Supposition, own_setting
+from ...results.what_if import Setting, Supposition, moments_of, own_setting, sweep
 from ...text import printable
 from .. import controls, tracks
 from ..explorer import Explorer
@@ -95,7 +93,7 @@ def what_if(
                 raise InputError(f"Set the reliability to 1: {sliders.TWO_VALUES}.")
             moving.pop("reliability", None)
         study.check_reliability(reliability)
-        sweeps = {name: turns.sweep(study, setting, name, moving[name]) for name in moving}
+        sweeps = {name: sweep(study, setting, name, moving[name]) for name in moving}
         picture.draw(figure, study, setting, sweeps, offered, mediator)
         return words.caption(study, setting, sweeps)
 

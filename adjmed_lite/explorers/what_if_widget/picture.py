@@ -11,8 +11,7 @@ from ...inference import METHODS
 from ...inference.normal import Array
 from ...plots.planes import quadrant, tint
 from ...plots.style import GREY, INK, LOOKS, guide, literal
-from ...results.turns import Sweep, present
-from ...results.what_if import COMPARED, Setting, Supposition
+from ...results.what_if import COMPARED, Setting, Supposition, Sweep, present
 from ..explorer import WIDTH
 from .words import SYMBOLS, value_text
 

@@ -3,8 +3,7 @@
 from ...report.design import units
 from ...report.notes import scale_of
 from ...results.result import Result
-from ...results.turns import Sweep
-from ...results.what_if import COMPARED, Setting, Supposition
+from ...results.what_if import COMPARED, Setting, Supposition, Sweep
 from ...text import escape, listed, number, p_text
 from .sliders import has_two_values, why_no_confounder, why_no_reliability
 

@@ -10,7 +10,7 @@ from ...analysis.from_covariance import from_covariance
 from ...analysis.from_estimates import from_estimates
 from ...analysis.mediate import mediate
 from ...analysis.pool import pool
-from ...checks.copies import MOST_COPIES
+from ...checks.groupings import MOST_COPIES
 from ...errors import InputError
 from ...results.result import Result
 from ...text import listed

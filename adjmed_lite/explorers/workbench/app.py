@@ -20,9 +20,9 @@ from ..explorer import Explorer
 from . import analyses, remedies, views
 from .columns_form import ColumnsForm
 from .estimates_form import EstimatesForm
-from .extras import Extras
 from .file_form import FileForm
 from .parts import call_code, flow, hint, notice, show
+from .remedies import Extras
 
 PRIVACY = (
     "A public Binder is no place for confidential data: what you upload goes to someone else's "

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ...report import markup, page, summary, tables
-from ...report import natural_effects as natural
+from ...report.natural_effects import as_html, section
 from ...results.result import Result
 from ...text import escape
 
@@ -49,9 +49,9 @@ def output(
     """The result with its natural effects, the downloads, the figures and the Python."""
     drawn = page.pictures(result, correction)
     if natural_effects is None:
-        sizes = natural.as_html(result)  # why there are none
+        sizes = as_html(result)  # why there are none
     else:
-        sizes = markup.styled(natural.section(result, natural_effects))
+        sizes = markup.styled(section(result, natural_effects))
     if result.decomposition:
         title = "The effects as the models' coefficients give them"
         sizes += markup.styled(markup.titled_html(title, tables.effects(result), folded=True))
