@@ -18,6 +18,14 @@ def root():
     return Path(__file__).parents[1]
 
 
+@pytest.fixture(scope="session")
+def lesson():
+    """`lesson("04")` is that notebook, run once: see `lessons.Lesson`."""
+    from tests.course import lessons
+
+    return lessons.lesson
+
+
 @pytest.fixture
 def reference(root):
     return lambda name: pd.read_csv(root / "tests" / "data" / f"{name}.csv")

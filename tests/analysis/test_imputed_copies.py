@@ -7,7 +7,7 @@ import statsmodels.formula.api as smf
 
 import adjmed_lite as am
 from adjmed_lite.report.design import sentence
-from tests.analysis.calls import analyse, kinds, simulated
+from tests.calls import analyse, kinds, simulated
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 

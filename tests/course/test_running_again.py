@@ -9,8 +9,8 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from adjmed_lite.course import notebooks
-from tests.course.drawings import alike
 from tests.course.lessons import PATHS, run
+from tests.explorers.drawings import alike
 
 
 def described(value):

@@ -10,7 +10,7 @@ import pytest
 import adjmed_lite as am
 from adjmed_lite.pipeline.coding import code
 from adjmed_lite.pipeline.columns import Column, labels_of, tidy
-from tests.analysis.calls import run_advice
+from tests.calls import run_advice
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 

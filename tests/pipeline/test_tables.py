@@ -8,7 +8,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import adjmed_lite as am
-from tests.analysis.calls import analyse, simulated
+from tests.calls import analyse, simulated
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
 DATA = simulated(covariates=0).assign(school=np.arange(400) % 40)

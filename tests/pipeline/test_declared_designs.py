@@ -10,7 +10,7 @@ from scipy import stats
 
 import adjmed_lite as am
 from adjmed_lite.fitting import batch, cox, sandwich
-from tests.analysis.calls import analyse
+from tests.calls import analyse
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 WITH_DF = ["alpha", "alpha_se", "alpha_df", "beta", "beta_se", "beta_df"]

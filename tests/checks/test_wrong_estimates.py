@@ -8,7 +8,7 @@ import statsmodels.formula.api as smf
 from statsmodels.discrete.conditional_models import ConditionalLogit
 
 import adjmed_lite as am
-from tests.analysis.calls import analyse, kinds, simulated
+from tests.calls import analyse, kinds, simulated
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 

@@ -5,7 +5,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from ipywidgets.widgets.widget import _instances
 from traitlets.config import Config
 
-from tests.course.test_view import ask
+from tests.explorers.test_view import ask
 
 START = """
 import weakref, ipywidgets as widgets

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import adjmed_lite as am
-from tests.analysis.calls import analyse, kinds
+from tests.calls import analyse, kinds
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 

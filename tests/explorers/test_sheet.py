@@ -12,7 +12,7 @@ from PIL import Image
 from adjmed_lite import explorers
 from adjmed_lite.explorers.drawing import pictures
 from adjmed_lite.explorers.drawing.sheet import PlainSheet, Sheet
-from tests.course.drawings import (
+from tests.explorers.drawings import (
     DRAWS,
     alike,
     draws_rightly,

@@ -21,7 +21,7 @@ from adjmed_lite.explorers import drawing
 from adjmed_lite.explorers.drawing import fallback
 from adjmed_lite.explorers.drawing.sheet import PlainSheet, Sheet
 from tests.course import lessons
-from tests.course.drawings import (
+from tests.explorers.drawings import (
     alike,
     draws_rightly,
     hidden_legend,

@@ -9,7 +9,7 @@ import statsmodels.formula.api as smf
 import adjmed_lite as am
 from adjmed_lite.report.design import sentence
 from benchmarks.false_findings import dependent_rows as designs
-from tests.analysis.calls import analyse, kinds, run_advice
+from tests.calls import analyse, kinds, run_advice
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 

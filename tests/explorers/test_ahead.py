@@ -7,7 +7,7 @@ import pytest
 
 from adjmed_lite.explorers import Explorer, Step, controls
 from adjmed_lite.explorers.view import ahead
-from tests.course.test_view import ask, tell, view
+from tests.explorers.test_view import ask, tell, view
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy.special import expit
 
-from tests.analysis.calls import analyse, run_advice
+from tests.calls import analyse, run_advice
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 

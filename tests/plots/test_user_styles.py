@@ -9,7 +9,7 @@ from PIL import Image
 
 import adjmed_lite as am
 from adjmed_lite import explorers, plots
-from tests.course.drawings import alike
+from tests.explorers.drawings import alike
 
 
 @pytest.fixture(scope="module")
