@@ -23,11 +23,11 @@ from ..pipeline.estimates import Coefficients, EffectInputs, erasing_correlation
 from ..pipeline.model_objects import LazyField
 from ..pipeline.options import Roles
 from ..text import printable
-from . import natural_effects, saving
+from . import saving
 
 
 def _later(module: str) -> Any:
-    """A module that shows results. Those import this one, so they load on first use."""
+    """A module that takes a result further, or shows it. It imports this one, so it loads late."""
     return import_module(f"adjmed_lite.{module}")
 
 
@@ -183,7 +183,9 @@ class Result:
         >>> result.natural_effects()["estimate"].round(3).tolist()
         [0.056, 0.004, 0.06, nan]
         """
-        table = natural_effects.natural_effects(self, between, draws, seed, method)
+        table = _later("results.natural_effects").natural_effects(
+            self, between, draws, seed, method
+        )
         return _later("report.natural_effects").with_summary(self, table)
 
     @property
