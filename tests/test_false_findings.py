@@ -26,20 +26,20 @@ def prose(path):
     return " ".join(path.read_text("utf-8").split())
 
 
-def test_the_page_shows_the_stored_counts_of_every_row():
+def test_the_pages_show_the_stored_counts_of_every_row():
     page = results.PAGE.read_text("utf-8")
     assert sorted(TOTALS.index) == sorted(ROWS)
-    assert results.with_tables(page, STORED) == page
-    assert f"at least {TOTALS.runs.min():,} studies" in prose(results.PAGE)
+    assert results.with_summary(page, STORED) == page
+    assert results.full_tables(STORED) == results.FILE.with_suffix(".md").read_text("utf-8")
 
 
 def test_the_page_and_the_readme_count_the_failures(root):
-    failures = sum(
-        results.fails(max(row.silently, row.after_remedy), row.runs)
-        for row in TOTALS.loc[list(DESIGNS)].itertuples()
-    )
-    assert f"Of the {len(DESIGNS)} designs, {failures} fail" in prose(results.PAGE)
-    assert f"{len(DESIGNS) - failures} of {len(DESIGNS)} simulated" in prose(root / "README.md")
+    failures = [line for line in results.full_tables(STORED).splitlines() if "**" in line]
+    page = results.PAGE.read_text("utf-8")
+    assert [line for line in page.splitlines() if line in failures] == failures
+    assert f"Of the {len(DESIGNS)} designs, {len(failures)} fail" in page
+    passes = len(DESIGNS) - len(failures)
+    assert f"{passes} of {len(DESIGNS)} simulated" in prose(root / "README.md")
 
 
 def test_sound_studies_seldom_draw_a_caution():
@@ -64,4 +64,6 @@ def test_a_run_can_be_continued_and_chosen_rows_run_again(tmp_path):
     results.write(continued.assign(rejects=99), file)
     main([*usual, "--runs", "1", "--again"])
     assert results.totals(results.read(file)).equals(results.totals(continued))
-    assert f"| 12 rows | {100 * continued.rejects.sum() / 12:.1f} |" in page.read_text("utf-8")
+    tables = file.with_suffix(".md").read_text("utf-8")
+    assert f"| 12 rows | {100 * continued.rejects.sum() / 12:.1f} |" in tables
+    assert "at least 12 studies" in page.read_text("utf-8")

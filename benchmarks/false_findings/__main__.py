@@ -1,4 +1,4 @@
-"""Simulate the designs of docs/limits.md, store the counts, and rewrite that page's tables.
+"""Simulate the designs of docs/limits.md, store the counts, and rewrite what is made from them.
 
 It runs only the studies that the file lacks, so it can be stopped and started again.
 """
@@ -52,8 +52,10 @@ def main(arguments: list[str] | None = None) -> None:
         kept = stored[(stored.row != row) | (stored.start < start)].to_numpy().tolist()
         stored = pd.DataFrame([*kept, [row, start, stop - start, *counts]], columns=stored.columns)
         results.write(stored, given.file)
-    given.page.write_text(results.with_tables(given.page.read_text("utf-8"), stored), "utf-8")
-    print(*results.tables(stored), sep="\n\n")
+    given.page.write_text(results.with_summary(given.page.read_text("utf-8"), stored), "utf-8")
+    tables = results.full_tables(stored)
+    given.file.with_suffix(".md").write_text(tables, "utf-8")
+    print(tables)
 
 
 if __name__ == "__main__":
