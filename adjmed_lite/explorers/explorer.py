@@ -13,14 +13,15 @@ from ..plots.style import GREY
 from ..text import printable
 from . import leftovers, tracks
 from .drawing import pictures, pyplot
+from .drawing.fallback import new_sheet
 from .drawing.sheet import Sheet
-from .steps import Step
+from .steps import Guided, Step
 from .view import View
 
 WIDTH = 9.6  # inches
 
 
-class Explorer:
+class Explorer(Guided):
     """Calls `draw(figure, **settings)` as a control moves. It may return a caption.
 
     With `chance`, `draw` also gets a `seed`, which only "Draw again" changes. With `slow`, it
@@ -44,9 +45,9 @@ class Explorer:
         self.main = main or next(iter(sliders), None)
         self.controls, self.chance, self.slow = controls, chance, slow
         self.seed, self.caption = 1, ""
-        self.steps: list[Step] = []
+        self.steps = []
         self.step: Step | None = None  # the last one taken
-        self.figure, self._scratch = Sheet(WIDTH, height), Sheet(WIDTH, height)
+        self.figure, self._scratch = new_sheet(WIDTH, height), new_sheet(WIDTH, height)
         self._draw, self._start, self._held = draw, self.settings, False
         self._drawn: dict[str, Any] = {}
 
@@ -70,20 +71,9 @@ class Explorer:
         self._move(settings)
         return self.run()
 
-    def guide(self, *steps: Step) -> "Explorer":
-        """Add a button for each step, which glides to its setting and says what to notice."""
-        for step in steps:
-            if not isinstance(step, Step):
-                raise InputError(f"guide takes steps, such as Step('label', 'notice'): {step!r}.")
-            self._accepted(step.settings)
-        self.steps += steps
-        if self._view:
-            self._view.lay_out()
-        return self
-
     def take(self, step: Step) -> "Explorer":
         """Go to a step's setting. Controls that it does not name return to their start."""
-        self._move(self._start | step.settings)
+        self._move(self._setting_of(step))
         self.seed, self.step = 1, step
         return self.run()
 
@@ -106,6 +96,19 @@ class Explorer:
         if self._view:
             self._view.show()
         return self
+
+    def _check_step(self, step: Step) -> None:
+        self._accepted(step.settings)
+
+    def _show_steps(self) -> None:
+        if self._view:
+            self._view.lay_out()
+
+    def _settle(self, settings: dict[str, Any], button: str) -> None:
+        """The hand has come to rest at these settings, and may have pressed a button."""
+        self._move(settings)
+        actions = {"Run": self.run, "Draw again": self.draw_again, "Reset": self.reset}
+        actions.get(button, self._changed)()
 
     def _draw_on(self, sheet: Sheet, settings: dict[str, Any], seed: int) -> str:
         extra: dict[str, Any] = {"seed": seed} if self.chance else {}

@@ -19,7 +19,8 @@ from adjmed_lite import explorers
 from adjmed_lite.course import notebooks
 from adjmed_lite.explorers import drawing
 from adjmed_lite.explorers.drawing import fallback
-from adjmed_lite.explorers.drawing.sheet import PlainSheet, Sheet
+from adjmed_lite.explorers.drawing.fallback import new_sheet
+from adjmed_lite.explorers.drawing.sheet import Sheet
 from tests.course import lessons
 from tests.explorers.drawings import (
     alike,
@@ -55,19 +56,19 @@ def test_the_pinned_matplotlib_is_a_tested_one(root):
 
 @with_shortcuts
 def test_a_tested_version_takes_the_shortcuts(undecided):
-    assert fallback.reason() is None and type(Sheet(1, 1)).__name__ == "QuickSheet"
+    assert fallback.reason() is None and type(new_sheet(1, 1)).__name__ == "QuickSheet"
 
 
 @pytest.mark.parametrize("version", ["3.11.99", "3.11.2.dev4", "4.0.0"])
 def test_an_untested_version_does_not(version, undecided, monkeypatch):
     monkeypatch.delenv(fallback.SWITCH, raising=False)
     monkeypatch.setattr(mpl, "__version__", version)
-    assert version in fallback.reason() and type(Sheet(1, 1)) is PlainSheet
+    assert version in fallback.reason() and type(new_sheet(1, 1)) is Sheet
 
 
 def test_a_user_can_switch_them_off(undecided, monkeypatch):
     monkeypatch.setenv(fallback.SWITCH, "1")
-    assert fallback.SWITCH in fallback.reason() and type(Sheet(1, 1)) is PlainSheet
+    assert fallback.SWITCH in fallback.reason() and type(new_sheet(1, 1)) is Sheet
 
 
 # Every explorer, both ways
@@ -75,8 +76,8 @@ def test_a_user_can_switch_them_off(undecided, monkeypatch):
 
 def compare(explorer):
     """As it stands and, unless it is slow, at the far end of its main slider."""
-    assert type(explorer.figure) is not PlainSheet
-    plain = PlainSheet(*explorer.figure.get_size_inches())
+    assert type(explorer.figure) is not Sheet
+    plain = Sheet(*explorer.figure.get_size_inches())
 
     def same_both_ways():
         assert explorer._draw_on(plain, explorer.settings, explorer.seed) == explorer.caption
@@ -156,9 +157,11 @@ def rewrite_shortcuts(monkeypatch, pattern, replacement):
 def test_a_private_name_that_moves_is_noticed_or_does_no_harm(name, undecided, monkeypatch):
     rewrite_shortcuts(monkeypatch, rf"\b{name}\b", f"{name}_moved")
     if fallback.reason():
-        assert type(Sheet(1, 1)) is PlainSheet
+        assert type(new_sheet(1, 1)) is Sheet
     else:
-        assert all(draws_rightly(Sheet(9.6, 2), draw) for draw in (tick_label_style, hidden_legend))
+        assert all(
+            draws_rightly(new_sheet(9.6, 2), draw) for draw in (tick_label_style, hidden_legend)
+        )
 
 
 @with_shortcuts
@@ -178,13 +181,13 @@ def test_a_change_that_raises_no_error_is_noticed(pattern, replacement, undecide
 @with_shortcuts
 def test_so_is_a_change_to_the_names_that_stamps_pass_over(undecided, monkeypatch):
     rewrite_shortcuts(monkeypatch, NOT_STYLE, "")
-    assert fallback.reason() or draws_rightly(Sheet(9.6, 2), hidden_legend)
+    assert fallback.reason() or draws_rightly(new_sheet(9.6, 2), hidden_legend)
 
 
 @with_shortcuts
 def test_shortcuts_that_cannot_be_imported_are_done_without(undecided, monkeypatch):
     monkeypatch.setitem(sys.modules, f"{drawing.__name__}.quick_sheet", None)
-    assert "ModuleNotFoundError" in fallback.reason() and type(Sheet(1, 1)) is PlainSheet
+    assert "ModuleNotFoundError" in fallback.reason() and type(new_sheet(1, 1)) is Sheet
 
 
 @with_shortcuts

@@ -11,7 +11,8 @@ from PIL import Image
 
 from adjmed_lite import explorers
 from adjmed_lite.explorers.drawing import pictures
-from adjmed_lite.explorers.drawing.sheet import PlainSheet, Sheet
+from adjmed_lite.explorers.drawing.fallback import new_sheet
+from adjmed_lite.explorers.drawing.sheet import Sheet
 from tests.explorers.drawings import (
     DRAWS,
     alike,
@@ -38,8 +39,8 @@ MISTAKES = {
 @pytest.mark.parametrize("draw", DRAWS)
 def test_a_kept_look_never_stands_in_for_another(draw):
     assert not alike(expected(draw, 0), expected(draw, 1))
-    assert draws_rightly(Sheet(9.6, 2), draw)
-    assert draws_rightly(PlainSheet(9.6, 2), draw, variants=(0, 1))
+    assert draws_rightly(new_sheet(9.6, 2), draw)
+    assert draws_rightly(Sheet(9.6, 2), draw, variants=(0, 1))
 
 
 @pytest.mark.parametrize("mistake", MISTAKES.values(), ids=MISTAKES)
@@ -81,7 +82,7 @@ def test_a_repeated_picture_builds_no_ticks_and_leaves_no_garbage(monkeypatch):
     assert not built and len(gc.get_objects()) < before + 1500
 
 
-@pytest.mark.parametrize("kind", [Sheet, PlainSheet])
+@pytest.mark.parametrize("kind", [new_sheet, Sheet])
 def test_a_sheet_can_be_pickled_and_saved_as_pdf(kind):
     sheet = kind(9.6, 2)
     with sheet.blank():

@@ -2,6 +2,7 @@
 
 import { add } from "../../explorers/js/elements.js";
 import { Glide, GLIDE_MS } from "../../explorers/js/glide.js";
+import { addGuide } from "../../explorers/js/steps.js";
 
 /**
  * @typedef {{picture: string, caption: string, words: string, values: string[], handle?: number}} Frame
@@ -35,6 +36,7 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
   const notice = add(root, "p", { className: "notice", ariaLive: "polite", hidden: !steps.length });
   const others = add(root, "small");
   const glide = new Glide();
+  const showStep = addGuide(buttons, notice, steps, take);
   let [shown, wanted, journey] = [0, 0, 0];
 
   /** @type {Promise<HTMLImageElement>[]} */
@@ -80,8 +82,7 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
 
   /** Mark a step as taken, or none, and end any glide. @param {Step} [step] */
   function announce(step) {
-    steps.forEach((other, k) => (buttons.children[k].ariaPressed = `${other === step}`));
-    notice.textContent = step?.notice ?? "";
+    showStep(step);
     glide.stop();
     return ++journey;
   }
@@ -109,9 +110,6 @@ function play(figure, { controls, main, chance, shape, frames, track, steps }) {
     glide.start(move, Math.min(GLIDE_MS, FRAME_MS * (way.length - 1)));
   }
 
-  for (const step of [...steps, undefined]) {
-    add(buttons, "button", { textContent: step?.label ?? "Reset", onclick: () => take(step) });
-  }
   slider.oninput = () => {
     announce();
     show(track[slider.valueAsNumber]);

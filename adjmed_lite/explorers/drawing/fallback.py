@@ -10,7 +10,7 @@ import matplotlib as mpl
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .sheet import PlainSheet, Sheet
+from .sheet import Sheet
 
 # To add a version, see docs/install.md.
 TESTED = ("3.11.0", "3.11.1", "3.11.2")
@@ -21,12 +21,15 @@ SAMPLES = (0, 0, 0, 1)
 SAMPLE_INCHES = (1.6, 1.2)
 
 
-def sheet_class() -> type[Sheet]:
-    if reason():
-        return PlainSheet
-    from .quick_sheet import QuickSheet
+def new_sheet(width: float, height: float) -> Sheet:
+    """A sheet of this size in inches, which takes the shortcuts if they are safe."""
+    return Sheet(width, height) if reason() else _quick_sheet(width, height)
 
-    return QuickSheet
+
+def _quick_sheet(width: float, height: float) -> Sheet:
+    from .quick_sheet import QuickSheet  # on another Matplotlib, even this may fail
+
+    return QuickSheet(width, height)
 
 
 @cache
@@ -42,9 +45,7 @@ def reason() -> str | None:
     if mpl.__version__ not in TESTED:
         return f"The shortcuts have not been tested on Matplotlib {mpl.__version__}."
     try:
-        from .quick_sheet import QuickSheet
-
-        plain, quick = PlainSheet(*SAMPLE_INCHES), QuickSheet(*SAMPLE_INCHES)
+        plain, quick = Sheet(*SAMPLE_INCHES), _quick_sheet(*SAMPLE_INCHES)
         expected = {variant: _sample(plain, variant) for variant in set(SAMPLES)}
         for variant in SAMPLES:
             if not alike(_sample(quick, variant), expected[variant]):

@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ...plots.style import GREY
-from .sheet import DPI, Sheet
+from .fallback import new_sheet
+from .sheet import DPI
 
 GREYS = [(level,) * 3 for level in range(255, 0, -8)]
 CUBE = list(product((0, 64, 128, 192, 255), repeat=3))
@@ -40,7 +41,7 @@ def captioned(image: Image.Image, caption: str, setting: list[str]) -> Image.Ima
     """The image, with the caption and the setting written underneath."""
     lines = textwrap.wrap(caption, 122)
     footer = textwrap.wrap(";   ".join(part.replace(" ", "\xa0") for part in setting), 140)
-    strip = Sheet(image.width / DPI, 0.2 * (len(lines) + len(footer)) + 0.2)
+    strip = new_sheet(image.width / DPI, 0.2 * (len(lines) + len(footer)) + 0.2)
     with strip.blank():
         strip.text(0.01, 0.88, "\n".join(lines), va="top", size=10, parse_math=False)
         strip.text(0.01, 0.08, "\n".join(footer), va="bottom", size=8.5, c=GREY, parse_math=False)

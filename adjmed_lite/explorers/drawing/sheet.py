@@ -25,13 +25,8 @@ _shared: WeakValueDictionary[tuple[int, int, float], RendererAgg] = WeakValueDic
 class Sheet(Figure):
     """Draw on it inside `with sheet.blank():`, and then take its `pixels`.
 
-    `Sheet(width, height)` gives a `QuickSheet` where that is safe, and otherwise a `PlainSheet`.
+    It takes no shortcuts. `fallback.new_sheet` gives a `QuickSheet` instead, where that is safe.
     """
-
-    def __new__(cls, *_: Any, **__: Any) -> "Sheet":
-        from .fallback import sheet_class
-
-        return super().__new__(sheet_class() if cls is Sheet else cls)
 
     def __init__(self, width: float, height: float) -> None:
         # No automatic layout, whatever the style says; `subplots_adjust` still works.
@@ -107,10 +102,6 @@ class Sheet(Figure):
     def __getstate__(self) -> dict[str, Any]:
         state: Any = super().__getstate__()
         return state | {"_renderers": {}}
-
-
-class PlainSheet(Sheet):
-    """A sheet that takes no shortcuts."""
 
 
 def image_of(renderer: RendererAgg) -> Image.Image:

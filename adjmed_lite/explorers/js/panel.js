@@ -2,6 +2,7 @@
 
 import { add } from "./elements.js";
 import { snap } from "./places.js";
+import { addSteps, markStep } from "./steps.js";
 
 /**
  * @typedef {import("./places.js").Control} Control
@@ -27,6 +28,8 @@ export class Panel {
   pointed;
   /** @type {Control | number | undefined} */
   focused;
+  /** @type {HTMLButtonElement[]} */
+  steps = [];
   bar = Object.assign(document.createElement("progress"), { ariaLabel: "Progress" });
 
   /** @param {HTMLElement} root @param {string} id @param {Listener} listener */
@@ -48,11 +51,8 @@ export class Panel {
       if (control.menu) this.addMenu(row, id, control);
       else this.addSlider(row, id, control);
     }
-    steps.forEach(({ label }, step) => {
-      const button = add(this.buttons, "button", { className: "step", textContent: label });
-      button.onclick = () => this.listener.take(step);
-      this.watch(button, step);
-    });
+    this.steps = addSteps(this.buttons, steps, (step) => this.listener.take(step));
+    this.steps.forEach((button, step) => this.watch(button, step));
     for (const name of buttons) {
       const button = add(this.buttons, "button", { textContent: name });
       button.classList.toggle("run", name === "Run");
@@ -112,7 +112,7 @@ export class Panel {
 
   /** @param {number | null} step */
   mark(step) {
-    this.buttons.querySelectorAll(".step").forEach((button, k) => (button.ariaPressed = `${k === step}`));
+    markStep(this.steps, step);
   }
 
   /** @param {number | null} share */

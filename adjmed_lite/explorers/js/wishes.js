@@ -1,4 +1,4 @@
-// Which pictures to have drawn ahead (ahead.py), and when.
+// Which pictures to have drawn ahead (by `Ahead`, in view.py), and when.
 
 import { steadyIcon } from "./line.js";
 import { keyOf, spread, way } from "./places.js";

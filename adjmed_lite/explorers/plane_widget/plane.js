@@ -2,6 +2,7 @@
 // It runs in Jupyter through anywidget, and on exported pages through site.js.
 
 import { Glide } from "../js/glide.js";
+import { addGuide } from "../js/steps.js";
 import { CHART, each, markup, SIDE, signed } from "./markup.js";
 import { interpolate, neighbours } from "./rates.js";
 
@@ -40,6 +41,7 @@ function mount(root, scene, now, report) {
   const line = Array.from({ length: 121 }, (_, k) => neighbours(grid, reach * (k / 60 - 1)));
   const [handle, board, dials] = [one(".handle"), one(".board"), all(".dial input")];
   const glide = new Glide();
+  const showStep = addGuide(one(".steps"), one(".notice"), scene.steps, take);
   all(".mark text").forEach((text, k) => (text.textContent = scene.marks[k].name));
 
   function draw() {
@@ -118,8 +120,7 @@ function mount(root, scene, now, report) {
   /** Mark a step as taken, or none, and end any glide. @param {Step} [step] */
   function announce(step) {
     glide.stop();
-    scene.steps.forEach((other, k) => (all(".steps button")[k].ariaPressed = `${other === step}`));
-    one(".notice").textContent = step?.notice ?? "";
+    showStep(step);
   }
 
   /** @param {Partial<Settings>} change */
@@ -152,6 +153,12 @@ function mount(root, scene, now, report) {
       draw();
       if (share === 1) arrived?.();
     });
+  }
+
+  /** Glide to a step, or to the start. @param {Step} [step] */
+  function take(step) {
+    announce(step);
+    glideTo(step?.settings ?? scene.start, rest);
   }
 
   /** @param {number[]} means @param {number} snap */
@@ -210,14 +217,6 @@ function mount(root, scene, now, report) {
   dials[0].oninput = () => move({ n: sizes[dials[0].valueAsNumber] });
   dials[1].oninput = () => move({ sig_level: levels[dials[1].valueAsNumber] });
   one(".panel").onchange = rest;
-  for (const step of [...scene.steps, undefined]) {
-    const button = one(".steps").appendChild(document.createElement("button"));
-    button.textContent = step?.label ?? "Reset";
-    button.onclick = () => {
-      announce(step);
-      glideTo(step?.settings ?? scene.start, rest);
-    };
-  }
   move({});
   return (/** @type {Settings} */ to) => {
     if (JSON.stringify(to) === JSON.stringify(now)) return;

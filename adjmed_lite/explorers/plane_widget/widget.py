@@ -19,7 +19,7 @@ from ...plots.style import LOOKS, STYLE
 from ...text import listed, printable
 from .. import leftovers
 from ..captions import truth
-from ..steps import Step
+from ..steps import Guided, Step
 from . import still, tables
 
 SCRIPT = bundle(Path(__file__).with_name("plane.js"))
@@ -44,7 +44,7 @@ def _checked_marks(marks: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
     return points
 
 
-class Plane:
+class Plane(Guided):
     """Made by `plane`. It has an `Explorer`'s `set`, `guide`, `take`, `caption` and `figure`."""
 
     def __init__(
@@ -56,7 +56,7 @@ class Plane:
             check_choice("method", method, TESTS)
         self.methods = list(dict.fromkeys(methods))
         self.marks = _checked_marks({} if marks is None else marks)
-        self.steps: list[Step] = []
+        self.steps = []
         self._start = self._checked(settings)
         self.widget = _View(settings=self._start).add_class("jupyter-widgets")
         self._send(self._start)
@@ -73,16 +73,9 @@ class Plane:
         self.widget.settings = wanted
         return self
 
-    def guide(self, *steps: Step) -> "Plane":
-        """Add guided steps."""
-        for step in steps:
-            self._checked(self._start | step.settings)
-        self.steps += steps
-        return self.set()
-
     def take(self, step: Step) -> "Plane":
         """Go to a step's setting. What it does not name returns to its start."""
-        return self.set(**self._start | step.settings)
+        return self.set(**self._setting_of(step))
 
     def reset(self) -> "Plane":
         return self.set(**self._start)
@@ -120,6 +113,12 @@ class Plane:
             self.figure.savefig(buffer := io.BytesIO(), format="png", dpi=100)
         return buffer.getvalue()
 
+    def _check_step(self, step: Step) -> None:
+        self._checked(self._setting_of(step))
+
+    def _show_steps(self) -> None:
+        self.set()
+
     def _checked(self, settings: dict[str, Any]) -> dict[str, Any]:
         means = "mean_alpha", "mean_beta"
         for name in settings:
@@ -141,7 +140,7 @@ class Plane:
 
     def _send(self, wanted: dict[str, Any]) -> None:
         """Give the browser all that it needs for the usual settings, the steps and this one."""
-        guided = [self._checked(self._start | step.settings) for step in self.steps]
+        guided = [self._checked(self._setting_of(step)) for step in self.steps]
         visited = [self._start, self.settings, wanted, *guided]
         sizes = sorted({*SIZES, *(setting["n"] for setting in visited)})
         levels = sorted({*LEVELS, *(setting["sig_level"] for setting in visited)})
