@@ -144,7 +144,7 @@ def verdicts(cell: Cell, n: int = LARGE) -> dict[str, str]:
 
 
 def counts(cell: Cell, runs: int) -> Counter[str]:
-    """In this many small studies: each quantity's misses, and JS's false findings.
+    """In this many small studies: each quantity's misses, silent misses, and JS's false findings.
 
     Half of the studies for the size have α = 0, and half β = 0.
     """
@@ -152,8 +152,10 @@ def counts(cell: Cell, runs: int) -> Counter[str]:
     for run in range(runs):
         for name, (answer, true) in answers(cell, SMALL, rng).items():
             if isinstance(answer, Answer):
+                misses = not answer.low <= true <= answer.high
                 found[f"{name}: studies"] += 1
-                found[f"{name}: misses"] += not answer.low <= true <= answer.high
+                found[f"{name}: misses"] += misses
+                found[f"{name}: silent"] += misses and not answer.cautioned
         if not found:
             break
         null = analyse(World(cell, zero=("alpha", "beta")[run % 2]), SMALL, rng)

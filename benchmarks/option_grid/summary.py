@@ -22,30 +22,30 @@ def stored() -> pd.DataFrame:
     return pd.read_csv(RESULTS, index_col=list(OPTIONS))
 
 
-def miss_rates(cells: pd.DataFrame, names: tuple[str, ...]) -> tuple[pd.Series, pd.Series]:
-    """Each quantity's share of misses over all cells, and its largest at any one option's value."""
-    overall, worst = {}, {}
+def rates(cells: pd.DataFrame, names: tuple[str, ...], count: str) -> tuple[float, float]:
+    """A count's share of all studies, and its largest at any one value of an option."""
+    overall, worst = [], []
     for name in names:
-        found = cells[[f"{name}: misses", f"{name}: studies"]].set_axis(["missed", "of"], axis=1)
+        found = cells[[f"{name}: {count}", f"{name}: studies"]].set_axis(["count", "of"], axis=1)
         by_value = pd.concat([found.groupby(option).sum() for option in OPTIONS])
-        overall[name] = found["missed"].sum() / found["of"].sum()
-        worst[name] = (by_value["missed"] / by_value["of"]).max()
-    return pd.Series(overall), pd.Series(worst)
+        overall.append(found["count"].sum() / found["of"].sum())
+        worst.append((by_value["count"] / by_value["of"]).max())
+    return sum(overall) / len(overall), max(worst)
 
 
 def tables() -> list[str]:
     """The verdicts with the coverage, a sentence on the size, and a line for each wrong cell."""
     cells = stored()
-    rows = [["Answer", *map(str.title, VERDICTS), "Coverage", "Lowest"], ["---"] * 7]
+    header = ["Answer", *map(str.title, VERDICTS), "Coverage", "Lowest", "Most silent misses"]
+    rows = [header, ["---"] * len(header)]
     for part, names in PARTS.items():
-        overall, worst = miss_rates(cells, names)
+        (overall, worst), (_, silent) = rates(cells, names, "misses"), rates(cells, names, "silent")
         tally = [str((cells[part] == verdict).sum()) for verdict in VERDICTS]
-        rows.append([NAMES[part], *tally, f"{1 - overall.mean():.1%}", f"{1 - worst.max():.1%}"])
-    overall, worst = miss_rates(cells, ("size",))
-    size = (
-        f"JS's size is {overall['size']:.1%} over all cells, and at most {worst['size']:.1%} at "
-        "any one value of an option."
-    )
+        rows.append(
+            [NAMES[part], *tally, f"{1 - overall:.1%}", f"{1 - worst:.1%}", f"{silent:.1%}"]
+        )
+    overall, worst = rates(cells, ("size",), "misses")
+    size = f"JS's size is {overall:.1%} overall, and at most {worst:.1%} at any value of an option."
     wrong = [
         f"- {', '.join(map(str, cell))}: "
         + ", ".join(NAMES[part] for part in PARTS if found[part] == "wrong")
