@@ -69,9 +69,11 @@ def test_a_wrong_printed_value_is_caught():
     assert (run_cells(cells.assign(printed=cells.printed * 0.85), 5000).verdict == "differs").all()
 
 
-def test_the_docs_list_every_cell_that_differs(root):
+def test_the_docs_count_the_cells_that_differ(root):
     text = (root / "docs" / "reproduction.md").read_text("utf-8")
     agree, differ, unsure = re.findall(r"\d+(?= of|\.)", paper.tally(paper.stored()))
     assert f"**{agree} agree** with our run, {differ} differ and {unsure} are inconclusive" in text
-    for cell in paper.stored().query("verdict == 'differs'").itertuples():
-        assert f"| {cell.printed:.4f} | {cell.ours:.4f} |" in text
+    methods = paper.stored().query("verdict == 'differs'").method
+    assert methods.value_counts().to_dict() == {"bootstrap": 34, "ajs": 5}
+    assert "five AJS powers" in text
+    assert "34 that differ are Bootstrap cells" in text
