@@ -12,6 +12,8 @@ Confounding. If the two errors have correlation ρ, then β = b/λ − R*·ρ/�
 is the sensitivity analysis of Imai, Keele and Yamamoto (2010).
 
 Neither changes α. R and q are estimates too, so the standard errors are by the delta method.
+
+The first two functions need only β and its classical error, and take λ = 1. `Moments` has the rest.
 """
 
 from collections.abc import Callable
@@ -25,6 +27,22 @@ from ..inference.normal import Array
 # The correction divides by λ. The delta method serves only while λ lies this many of its standard
 # errors above the least that the data allow.
 MARGIN = 4
+
+
+def effect_given_confounding(
+    alpha: float, beta: float, beta_se: float, df: int, rho: Array
+) -> Array:
+    """αβ if the errors of the mediator and of a linear outcome have correlation `rho`.
+
+    This is the sensitivity analysis of Imai, Keele and Yamamoto (2010). The ratio of the two
+    residual SDs is se_β·√df, and least squares overstates β by that times ρ / √(1 − ρ²).
+    """
+    return alpha * (beta - beta_se * np.sqrt(df) * rho / np.sqrt(1 - rho**2))
+
+
+def erasing_correlation(t_beta: float, df: int) -> float:
+    """The `rho` at which the effect is 0: the partial correlation of mediator and outcome."""
+    return float(t_beta / np.sqrt(t_beta**2 + df))
 
 
 @dataclass(frozen=True)

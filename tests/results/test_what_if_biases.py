@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import adjmed_lite as am
-from adjmed_lite.pipeline.estimates import effect_given_confounding
+from adjmed_lite.results.sensitivity import effect_given_confounding
 from adjmed_lite.results.what_if import Supposition, moments_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::adjmed_lite.MediationWarning")
