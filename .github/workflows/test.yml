@@ -50,9 +50,10 @@ jobs:
         with:
           node-version: lts/*
           cache: npm
+          cache-dependency-path: scripts/javascript/package-lock.json
       - run: python -m pip install -c constraints.txt -e ".[test,dask,lint]"
-      - run: npm ci --no-audit --no-fund
+      - run: npm --prefix scripts/javascript ci --no-audit --no-fund
       - run: ruff check .
       - run: ruff format --check .
       - run: mypy
-      - run: npm run lint
+      - run: npm --prefix scripts/javascript run lint
