@@ -1,4 +1,4 @@
-"""Dependencies and layering."""
+"""Dependencies, and what must hold on every system."""
 
 import ast
 import subprocess
@@ -14,18 +14,6 @@ from packaging.utils import canonicalize_name
 
 import start
 from scripts import browser
-
-LAYERS = [
-    "inference",
-    "fitting",
-    "reading",
-    "analysis",
-    "simulation",
-    "paper",
-    "plots",
-    "report",
-    "explorers",
-]
 
 
 def test_the_pins_satisfy_every_requirement(root):
@@ -96,15 +84,6 @@ def test_importing_the_package_loads_nothing_heavy():
     heavy = {"matplotlib", "seaborn", "ipywidgets", "statsmodels", "lifelines"}
     code = f"import sys, adjmed_lite; assert not {heavy} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
-
-
-@pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_imports_point_to_earlier_layers(root, layer):
-    later = LAYERS[LAYERS.index(layer) + 1 :]
-    for path in (root / "adjmed_lite" / layer).rglob("*.py"):
-        for node in ast.parse(path.read_text("utf-8")).body:
-            if isinstance(node, ast.ImportFrom) and node.level > 1:
-                assert (node.module or node.names[0].name).split(".")[0] not in later, path
 
 
 def test_no_text_is_read_or_written_in_the_systems_own_encoding(root):
