@@ -16,6 +16,13 @@ from start import ENV, PYTHON, ROOT
 
 from . import browser
 
+JOBS = """
+import adjmed_lite as am
+result = am.mediate(am.datasets.jobs(), "treat", ["job_seek"], "work1", am.datasets.JOBS_COVARIATES)
+found = result.table.loc["job_seek", ["p_js", "p_ajs"]].astype(float).round(4).tolist()
+assert found == [0.1163, 0.0135], found
+"""
+
 
 def files(folder: Path) -> set[str]:
     found = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
@@ -71,8 +78,9 @@ def main() -> None:
             )
             (package,) = work.glob("env/**/site-packages/adjmed_lite")
             assert not (odd := files(package) ^ wanted), f"{source} and the checkout differ: {odd}"
+            subprocess.run([python, "-c", JOBS], check=True, cwd=work)
         use(python.with_name("adjmed-lite"), work)
-    print("A git URL and a wheel both carry every file, and the installed course opens and runs.")
+    print("A git URL and a wheel both carry every file and analyse JOBS II, and the course runs.")
 
 
 if __name__ == "__main__":
