@@ -1,14 +1,12 @@
 import socket
 from pathlib import Path
 
-import matplotlib
 import pandas as pd
 import pytest
 from hypothesis import settings
 
 import adjmed_lite as am
 
-matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
