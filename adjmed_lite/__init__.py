@@ -30,7 +30,7 @@ from .simulation import Scenario, Study, power_at, sample_size, simulate
 
 released.install()
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "AJS",
     "ASobel",
