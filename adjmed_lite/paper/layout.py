@@ -16,7 +16,24 @@ MARKS = {"agrees": "", "differs": " *", "inconclusive": " ?"}
 
 
 def tally(cells: pd.DataFrame) -> str:
-    """How many cells have each verdict, in words."""
+    """Count the verdicts of a reproduction, in words.
+
+    Parameters
+    ----------
+    cells : DataFrame
+        What `reproduce` or `stored` returned, or some of its rows.
+
+    Returns
+    -------
+    str
+        How many cells agree, differ and are inconclusive.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> print(am.paper.tally(am.paper.stored(1)))
+    73 of 75 cells agree. Different: 2. Inconclusive, with too few repetitions to tell: 0.
+    """
     agree, differ, unsure = ((cells["verdict"] == verdict).sum() for verdict in MARKS)
     return (
         f"{agree} of {len(cells)} cells agree. Different: {differ}. "
@@ -33,10 +50,26 @@ def ours_text(cells: pd.DataFrame) -> pd.Series:
 def side_by_side(
     table: str | int | pd.DataFrame, n: int | Sequence[int] | None = None
 ) -> pd.DataFrame:
-    """One column per method, each cell reading "ours (printed)".
+    """Lay out one simulation table as the paper does, with our figures beside its own.
 
-    A star marks a difference, and a question mark a cell that is inconclusive.
-    `table` names a table of the stored run, or is one that `reproduce` returned.
+    Parameters
+    ----------
+    table : str, int or DataFrame
+        The name of a table in the stored run, or one table that `reproduce` returned.
+    n : int or list of int, optional
+        Show only these sample sizes.
+
+    Returns
+    -------
+    DataFrame
+        A column for each method, whose cells read "ours (printed)". A star marks a
+        difference, and a question mark a cell that is inconclusive.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.paper.side_by_side(1, n=200)["AJS"].iloc[0]
+    '0.048 (0.046)'
     """
     cells = table if isinstance(table, pd.DataFrame) else stored(table)
     if n is not None:
@@ -59,7 +92,32 @@ def side_by_side(
 
 
 def real_data(result: Result, dataset: str, table: int) -> pd.DataFrame:
-    """An analysis of Dataset "I", "II" or "III" above the rows of the paper's Table 5 or 6."""
+    """Lay out an analysis of one of the paper's data sets above the paper's own results.
+
+    Parameters
+    ----------
+    result : Result
+        An analysis with the paper's mediators, in its order.
+    dataset : {"I", "II", "III"}
+        Grenada, JOBS II or the lung cancer cohort.
+    table : {5, 6}
+        The paper's Table 5 has the paths and p-values, and Table 6 the intervals.
+
+    Returns
+    -------
+    DataFrame
+        Two rows of text for each mediator: "ours" and "paper".
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> jobs, covariates = am.datasets.jobs(), am.datasets.JOBS_COVARIATES
+    >>> result = am.mediate(jobs, "treat", "job_seek", "work1", covariates, model="probit")
+    >>> am.paper.real_data(result, "II", 5)[["p JS", "p AJS"]]
+                       p JS    p AJS
+    job_seek ours   0.11626  0.01352
+             paper  0.11626  0.01352
+    """
     paper = printed_real_data(dataset)
     if table not in (5, 6) or list(paper.index) != list(result.table.index):
         raise InputError(f"Give table 5 or 6, and a result for the mediators {list(paper.index)}.")

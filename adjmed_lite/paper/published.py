@@ -1,4 +1,4 @@
-"""What the paper prints: its simulation designs, and its tables."""
+"""What the paper prints: its simulation designs and its tables, with our stored run of them."""
 
 from importlib.resources import files
 from typing import Any
@@ -8,9 +8,7 @@ import pandas as pd
 from ..errors import InputError, quoted
 from ..simulation import Scenario
 
-# ──────────────────────────────
-# The simulation designs behind the paper's tables, as its Section 5 describes them.
-
+# The simulation designs are those of the paper's Section 5.
 TABLES = {
     "1": "Size and power, linear outcome",
     "2": "FWER and power with several mediators, linear outcome",
@@ -62,11 +60,8 @@ def scenario(table: str, model: str, n: int, d: int, alpha: float, beta: float) 
     return Scenario(model=model, n=n, alpha=alphas, beta=betas)
 
 
-# ──────────────────────────────
-# The figures that ship with the package: the paper's, and our full run of its designs.
-
-
 def read(name: str) -> pd.DataFrame:
+    """One of the tables that ship in the folder `data`."""
     with files(__package__).joinpath("data", name).open(encoding="utf-8") as file:
         return pd.read_csv(file, dtype={"table": str})
 
@@ -86,13 +81,61 @@ def _select(cells: pd.DataFrame, table: str | int | None) -> pd.DataFrame:
 
 
 def printed(table: str | int | None = None) -> pd.DataFrame:
-    """The cells of one simulation table as the paper prints them, or of all ten."""
+    """The figures of the paper's simulation tables, as it prints them.
+
+    Parameters
+    ----------
+    table : str or int, optional
+        1 to 4, or "S1" to "S6"; `TABLES` gives their subjects. By default all ten.
+
+    Returns
+    -------
+    DataFrame
+        A row for each cell, with its design, ``method``, ``quantity`` and ``printed`` value.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.paper.printed(1)[["n", "alpha", "beta", "method", "printed"]].head(2)
+         n  alpha  beta method  printed
+    0  200    0.0   0.0  sobel   0.0000
+    1  200    0.0   0.0     js   0.0016
+    """
     names = {"value": "printed", "repetitions": "printed_repetitions"}
     return _select(read("simulation_tables.csv").rename(columns=names), table)
 
 
 def printed_real_data(dataset: str) -> pd.DataFrame:
-    """The rows of the paper's Tables 5 and 6 for Dataset "I", "II" or "III"."""
+    """The paper's results for one of its real data sets: the rows of its Tables 5 and 6.
+
+    Parameters
+    ----------
+    dataset : {"I", "II", "III"}
+        Grenada, JOBS II or the lung cancer cohort.
+
+    Returns
+    -------
+    DataFrame
+        A row for each mediator, with columns named as in `Result.table`.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.paper.printed_real_data("II")[["alpha", "beta", "p_js", "p_ajs"]]
+               alpha    beta     p_js    p_ajs
+    mediator
+    job_seek  0.0774  0.1356  0.11626  0.01352
+    """
     rows = read("real_data_tables.csv").set_index("mediator")
     if dataset not in ("I", "II", "III"):
         raise InputError(f"The paper's datasets are 'I', 'II' and 'III', not {dataset!r}.")
@@ -100,9 +143,27 @@ def printed_real_data(dataset: str) -> pd.DataFrame:
 
 
 def stored(table: str | int | None = None) -> pd.DataFrame:
-    """Our full run, in the form that `reproduce` returns.
+    """Our full run of the paper's simulations, which ships with the package.
 
-    `adjmed-lite reproduce --resampling 1 --output FILE` remakes it, from the seed
-    in its `seed` column, which is the default.
+    ``adjmed-lite reproduce --resampling 1 --output FILE`` remakes it, from the seed in its
+    ``seed`` column, which is the default.
+
+    Parameters
+    ----------
+    table : str or int, optional
+        1 to 4, or "S1" to "S6". By default all ten.
+
+    Returns
+    -------
+    DataFrame
+        A row for each cell, in the form that `reproduce` returns.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.paper.stored(1)[["method", "printed", "ours", "verdict"]].head(2)
+      method  printed   ours verdict
+    0  sobel   0.0000  0.000  agrees
+    1     js   0.0016  0.003  agrees
     """
     return _select(read("reproduction.csv"), table).assign(source="stored")

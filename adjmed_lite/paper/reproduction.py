@@ -28,12 +28,45 @@ def reproduce(
     n_jobs: int = 1,
     progress: Progress = True,
 ) -> pd.DataFrame:
-    """Each cell of a table ("1" to "4", "S1" to "S6"; None for all) beside the printed one.
+    """Run the paper's simulations again, and judge each figure against the printed one.
 
-    Cells without resampling are run afresh. The Bootstrap and AB-JS cells take an hour, so
-    they come from the stored run unless `resampling` gives the share of that run to redo
-    (1 for all of it). The column `source` says which is which. A `verdict` is "agrees",
-    "differs" or, for a match that rests on too few repetitions, "inconclusive".
+    Parameters
+    ----------
+    table : str or int, optional
+        1 to 4, or "S1" to "S6"; `TABLES` gives their subjects. By default all ten.
+    repetitions : int, default 5000
+        Simulated data sets for each design, in the cells that need no resampling.
+    resampling : float, default 0
+        The Bootstrap and AB-JS cells take an hour, so they come from the stored run, unless
+        this gives the share of that run to redo: 1 for all of it.
+    seed : int, default 1
+        The default is that of the stored run.
+    n_jobs : int, default 1
+        How many workers share the run; -1 uses all cores.
+    progress : bool or callable, default True
+        Show a bar once the work has taken two seconds. A function is instead told the share
+        that is done.
+
+    Returns
+    -------
+    DataFrame
+        A row for each cell, with ``ours`` beside ``printed``. Its ``verdict`` is "agrees",
+        "differs" or, for a match that rests on too few repetitions, "inconclusive". Its
+        ``source`` is "fresh" or "stored".
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> cells = am.paper.reproduce(3)
+    >>> cells[["method", "quantity", "printed", "ours", "verdict"]].head(2).round(3)
+            method  quantity  printed   ours verdict
+    549      sobel  coverage    1.000  1.000  agrees
+    550  bootstrap  coverage    0.999  0.998  agrees
     """
     if resampling != 0:
         check_number("resampling", resampling, 0)

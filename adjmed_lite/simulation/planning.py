@@ -1,4 +1,8 @@
-"""Power at a sample size, and the sample size for a power."""
+"""Power at a sample size, and the sample size for a power.
+
+A linear outcome has a formula, unless the rows are too few for it (see `fewest_rows`). For the
+other models β's standard error has none. What has no formula is simulated.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,12 +24,28 @@ from .scenario import Scenario
 from .study import Study
 from .wishart import population_factor
 
-# ──────────────────────────────
-# The answers of planning: a plain float and a plain int, which also know how sure they are.
+LARGEST_BY_FORMULA = 100_000_000
+LARGEST_BY_SIMULATION = 100_000  # a search makes several runs, of minutes each at this size
+REPETITIONS = 10_000  # for a Monte Carlo error of at most half a point of power
+SHORTFALL = 0.015  # a simulated plan may lack this much power, if it is three errors unlucky
 
 
 class Power(float):
-    """A power. `repetitions` and `mc_error` are 0 if it came from a formula."""
+    """A power: a float that also knows how sure it is. `power_at` makes one.
+
+    Attributes
+    ----------
+    repetitions : int
+        How many studies were simulated; 0 if the power came from a formula.
+    mc_error : float
+        Its Monte Carlo error; 0 if it came from a formula.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.power_at(am.Scenario(n=200, alpha=0.2, beta=0.2)).summary()
+    '63.9%, by formula'
+    """
 
     repetitions = 0
 
@@ -43,6 +63,7 @@ class Power(float):
         return sqrt(rate * (1 - rate) / self.repetitions)
 
     def summary(self) -> str:
+        """The power in words, with how it was found."""
         if not self.repetitions:
             return f"{self:.1%}, by formula"
         return (
@@ -55,10 +76,23 @@ class Power(float):
 
 
 class SampleSize(int):
-    """A number of rows, with the `power` found there.
+    """A number of rows: an int that also knows how sure it is. `sample_size` makes one.
 
-    `bounds` is the range in which the n that is truly needed may lie: where power is within
-    two Monte Carlo errors of the target, stretched to take in n. By formula, both ends are n.
+    Attributes
+    ----------
+    power : Power
+        The power found at this n.
+    bounds : pair of int
+        The range in which the n that is truly needed may lie: where power is within two Monte
+        Carlo errors of the target, stretched to take in n. By formula, both ends are n.
+    mc_error : float
+        The Monte Carlo error, in rows.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.sample_size(alpha=0.14, beta=0.39).summary()
+    '404 rows. Power there: 80.1%, by formula.'
     """
 
     power: Power
@@ -92,18 +126,6 @@ class SampleSize(int):
         printer.text(repr(self) if plain else self.summary())
 
 
-# ──────────────────────────────
-# Power at a sample size, and the sample size for a power.
-#
-# A linear outcome has a formula, unless the rows are too few for it (see `fewest_rows`). For the
-# other models β's standard error has none. What has no formula is simulated.
-
-LARGEST_BY_FORMULA = 100_000_000
-LARGEST_BY_SIMULATION = 100_000  # a search makes several runs, of minutes each at this size
-REPETITIONS = 10_000  # for a Monte Carlo error of at most half a point of power
-SHORTFALL = 0.015  # a simulated plan may lack this much power, if it is three errors unlucky
-
-
 def mean_statistics(scenario: Scenario) -> tuple[Array, Array]:
     """The approximate means of T_α and T_β for each mediator, with a linear outcome."""
     if scenario.model != "linear":
@@ -126,13 +148,42 @@ def power_at(
     progress: Progress = True,
     memory_limit: float = 2.0,
 ) -> Power:
-    """How often the test rejects for the scenario's one mediator: a float with an `mc_error`.
+    """The chance that a study of a given design and size finds its mediator.
 
-    Where power is simulated, a failed fit counts as a study that found nothing. The time then
-    grows with n times `repetitions`, and `memory_limit` is as in `simulate`. The formula for a
-    linear outcome takes any n.
+    A linear outcome has a formula, which takes any n unless the rows are very few. Otherwise
+    power is simulated, in a time that grows with n times `repetitions`, and a failed fit
+    counts as a study that found nothing.
 
-    >>> round(power_at(Scenario(n=20, alpha=0.8, beta=0.8)), 2)
+    Parameters
+    ----------
+    scenario : Scenario
+        The design, with its n and one mediator. For several, use `simulate`.
+    method : {"js", "ajs", "sobel", "asobel", "augmented_lr"}, default "js"
+        The test.
+    sig_level : float, default 0.05
+        The significance level of the test.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
+    repetitions : int, default 10000
+        How many studies to simulate, where there is no formula.
+    seed : int, default 0
+        The seed of that simulation.
+    progress : bool or callable, default True
+        Show a bar once the work has taken two seconds. A function is instead told the share
+        that is done.
+    memory_limit : float, default 2.0
+        In GB. A simulation that would need more is refused before it starts.
+
+    Returns
+    -------
+    Power
+        A float between 0 and 1, which also has ``mc_error`` and ``summary()``.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> round(am.power_at(am.Scenario(n=20, alpha=0.8, beta=0.8)), 2)
     0.73
     """
     method, sig_level = deciding_test(method), check_level(sig_level)
@@ -169,18 +220,57 @@ def sample_size(
     progress: Progress = True,
     **design: Any,
 ) -> SampleSize:
-    """The smallest n from which on the test has the power asked for.
+    """How many rows a study needs: the smallest n from which on a test has enough power.
 
-    "From which on", because an adjusted test can lose power as n grows, when the stronger path
-    outgrows λ_n. The answer is an int, whose `summary()` says how sure it is. Below `SMALL_N`
-    rows, part of that power comes from a test that exceeds its level.
+    "From which on", because an adjusted test can lose power as n grows, when the stronger
+    path outgrows λ_n.
 
-    A simulated plan with few `repetitions` aims higher than asked, by enough that it is still
-    unlikely to fall 1.5 points short.
+    Parameters
+    ----------
+    alpha, beta : float
+        The two true paths to plan for. By default the exposure and the errors have SD 1, so
+        that 0.14, 0.39 and 0.59 are the small, medium and large paths of [1]_.
+    method : {"js", "ajs", "sobel", "asobel", "augmented_lr"}, default "js"
+        The test.
+    power : float, default 0.8
+        The chance of finding the effect that you want.
+    model : {"linear", "logistic", "probit", "cox"}, default "linear"
+        The outcome's model.
+    sig_level : float, default 0.05
+        The significance level of the test.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
+    repetitions : int, default 10000
+        How many studies to simulate, where there is no formula. With few, the plan aims
+        higher than asked, by enough that it is still unlikely to fall 1.5 points short.
+    seed : int, default 0
+        The seed of that simulation.
+    progress : bool or callable, default True
+        Show a bar once the work has taken two seconds. A function is instead told the share
+        that is done.
+    **design
+        Further arguments of `Scenario`, such as ``exposure="binary"``.
 
-    `design` takes further fields of `Scenario`.
+    Returns
+    -------
+    SampleSize
+        An int, which also has ``power``, ``bounds``, ``mc_error`` and ``summary()``.
 
-    >>> sample_size(alpha=0.14, beta=0.39, method="js")
+    Notes
+    -----
+    The search goes up to 100 million rows by formula, and 100,000 by simulation. With under
+    60 rows, part of the power comes from a test that exceeds its level.
+
+    References
+    ----------
+    .. [1] Fritz, M. S. and MacKinnon, D. P. (2007). Required sample size to detect the
+       mediated effect. Psychological Science 18, 233–239.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.sample_size(alpha=0.14, beta=0.39, method="js")
     404
     """
     method = deciding_test(method)

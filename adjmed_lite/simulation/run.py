@@ -15,8 +15,8 @@ from ..inference.methods import resolve_threshold
 from ..inference.normal import Array
 from ..inference.resampling import ab_js_p, percentile_interval
 from ..progress import Progress, tracker
-from . import scenario, wishart
-from .scenario import Scenario
+from . import wishart
+from .scenario import Scenario, draw, streams
 from .study import Study
 
 Chunk = dict[str, Array]  # arrays whose last two axes are (repetitions, mediators)
@@ -34,20 +34,53 @@ def simulate(
     progress: Progress = True,
     memory_limit: float = 2.0,
 ) -> Study:
-    """Draw data sets from a scenario, fit each, and keep the estimates.
+    """Draw many data sets from a scenario, and analyse each, to see how the tests behave.
+
+    Ctrl+C, or Jupyter's stop button, ends a run.
 
     Parameters
     ----------
-    bootstrap : resamples per repetition, for the percentile bootstrap and, with a linear
-        outcome, AB-JS. They cost about that many more fits.
-    n_jobs : joblib workers, −1 for all cores. The result does not depend on it.
-    progress : show a bar once the run has taken two seconds; or a function, which is told
-        the share that is done.
-    memory_limit : in GB. A request that would need more is refused before it starts.
+    scenario : Scenario
+        The truth from which the data are drawn.
+    repetitions : int, default 5000
+        How many data sets to draw.
+    seed : int, optional
+        Makes the run repeatable. Without it one is drawn, and kept in ``study.seed``.
+    sig_level : float, default 0.05
+        The significance level. Intervals have confidence 1 − `sig_level`.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
+    bootstrap : int, default 0
+        Resamples for each data set, for the percentile bootstrap and, with a linear outcome,
+        the adaptive bootstrap AB-JS [1]_. The run then costs about that many times more fits.
+    n_jobs : int, default 1
+        How many workers share the run; -1 uses all cores. The result does not depend on it.
+    progress : bool or callable, default True
+        Show a bar once the work has taken two seconds. A function is instead told the share
+        that is done.
+    memory_limit : float, default 2.0
+        In GB. A run that would need more is refused before it starts.
 
-    >>> study = simulate(Scenario(n=500, alpha=0.15, beta=0.15), 2000, seed=1)
-    >>> study.p_values("ajs").shape
-    (2000, 1)
+    Returns
+    -------
+    Study
+        The estimates from every data set. Its ``summary()`` gives size, power and coverage.
+
+    References
+    ----------
+    .. [1] He, Y., Song, P. X.-K. and Xu, G. (2023). Adaptive bootstrap tests for composite
+       null hypotheses in the mediation pathway analysis. Journal of the Royal Statistical
+       Society, Series B 86, 411–434.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+    >>> study.summary(["js", "ajs"])[["method", "quantity", "value"]].round(2)
+      method quantity  value
+    0     js    power   0.85
+    1    ajs    power   0.92
     """
     if not isinstance(scenario, Scenario):
         raise InputError(f"simulate needs a Scenario, such as Scenario(n=200), not {scenario!r}.")
@@ -120,8 +153,8 @@ def _run_chunk(
         guess = s.coefficients[1:] if s.model == "cox" else s.coefficients
         parts = []
         for first in range(start, stop, size):
-            rngs = scenario.streams(seed, first, min(first + size, stop))
-            stack = scenario.draw(s, rngs)
+            rngs = streams(seed, first, min(first + size, stop))
+            stack = draw(s, rngs)
             paths = np.array(batch.fit_stack(s.model, stack, guess))
             parts.append({"paths": paths})
             if bootstrap:

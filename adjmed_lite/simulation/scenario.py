@@ -1,4 +1,4 @@
-"""What to simulate, and how its rows are drawn."""
+"""`Scenario`: what to simulate, and how its rows are drawn."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,16 +15,62 @@ from ..fitting import MODELS
 from ..fitting.sample import Sample
 from ..inference.normal import Array, Mask
 
-# ──────────────────────────────
-# The numbers that describe simulated data: their checks, and what follows from them.
-
 KINDS = ("normal", "binary")
 ERRORS = ("normal", "skewed", "heavy")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parameters:
-    """The fields of a `Scenario`, which describes them."""
+class Scenario:
+    """A design for simulated data. The defaults are those of the paper.
+
+    With covariates Z, a confounder U ~ N(0, 1) that the analysis does not see, and errors e,
+    mediator k and the outcome's linear predictor η are::
+
+        M_k = alpha[k]·X + covariate_effect·ΣZ + confounder[0]·U + e_k
+        η = intercept + direct·X + Σ beta[k]·M_k + covariate_effect·ΣZ + confounder[1]·U
+
+    Parameters
+    ----------
+    model : {"linear", "logistic", "probit", "cox"}, default "linear"
+        The outcome's model. A Cox model has a baseline hazard of 1.
+    n : int, default 500
+        The rows in each data set.
+    alpha, beta : float or list of float, default 0
+        The true paths: a number each, or one for each mediator.
+    direct : float, default 0.5
+        The exposure's direct effect on the outcome.
+    intercept : float, default 0
+        The outcome's intercept. For a yes/no outcome, it sets how common "yes" is.
+    correlation : float, default 0.25
+        The errors of mediators j and k have this correlation, to the power |j − k|.
+    exposure : {"normal", "binary"}, default "normal"
+        N(0, 1), or a fair coin.
+    covariates : int or list of str, default 2
+        How many N(0, 1) covariates, or "normal" or "binary" for each.
+    covariate_effect : float, default 0.5
+        Each covariate's effect on the mediators and on the outcome.
+    mediator_sd, outcome_sd : float, default 1
+        The SDs of the errors. The second is for a linear outcome.
+    errors : {"normal", "skewed", "heavy"}, default "normal"
+        Their shape: normal, exponential, or Student's t on 4 df. They always have mean 0 and
+        the SD asked for.
+    censoring : float, default 0.3
+        The share of Cox times that a uniform censoring time cuts short.
+    confounder : pair of float, default (0, 0)
+        The hidden confounder's effect on the mediators, and on the outcome.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> scenario = am.Scenario(n=200, alpha=[0.3, 0], beta=[0.3, 0.3])
+    >>> scenario.sample(seed=1).shape
+    (200, 6)
+    """
 
     model: str = "linear"
     n: int = 500
@@ -78,38 +124,145 @@ class Parameters:
 
     @property
     def d(self) -> int:
-        """The number of mediators."""
+        """The number of mediators.
+
+        Returns
+        -------
+        int
+            The length of `alpha`, and of `beta`.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> am.Scenario(alpha=[0.3, 0], beta=[0.3, 0.3]).d
+        2
+        """
         return len(self.alpha)
 
     @property
     def columns(self) -> int:
-        """The width of the outcome's design: intercept, covariates, exposure, mediators."""
+        """The number of terms in the outcome's model.
+
+        Returns
+        -------
+        int
+            It counts the intercept, the covariates, the exposure and the mediators.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> am.Scenario(covariates=2).columns
+        5
+        """
         return 2 + len(self.covariates) + self.d
 
     @property
     def effects(self) -> Array:
-        """The true αβ of each mediator."""
+        """The true indirect effects.
+
+        Returns
+        -------
+        ndarray
+            αβ for each mediator.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> am.Scenario(alpha=[0.3, 0], beta=[0.3, 0.3]).effects
+        array([0.09, 0.  ])
+        """
         return np.multiply(self.alpha, self.beta)
 
     @property
     def coefficients(self) -> Array:
-        """The outcome's true coefficients, in the order of `columns`."""
+        """The true coefficients of the outcome's model.
+
+        Returns
+        -------
+        ndarray
+            Those of the intercept, the covariates, the exposure and the mediators, in that
+            order.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> am.Scenario(covariates=0, direct=0.5, beta=0.3).coefficients
+        array([0. , 0.5, 0.3])
+        """
         shared = [self.covariate_effect] * len(self.covariates)
         return np.array([self.intercept, *shared, self.direct, *self.beta])
 
     @property
     def error_factor(self) -> Array:
-        """The Cholesky factor of the covariance of the mediators' errors."""
+        """The Cholesky factor of the covariance of the mediators' errors.
+
+        Returns
+        -------
+        ndarray
+            The lower triangular L for which ``L @ L.T`` is that covariance.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> factor = am.Scenario(alpha=[0, 0], beta=[0, 0], correlation=0.6).error_factor
+        >>> (factor @ factor.T).round(2).tolist()
+        [[1.0, 0.6], [0.6, 1.0]]
+        """
         lags = np.abs(np.subtract.outer(np.arange(self.d), np.arange(self.d)))
         return self.mediator_sd * np.linalg.cholesky(float(self.correlation) ** lags)
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed."""
+        """Make a copy with some settings changed.
+
+        Parameters
+        ----------
+        **changes
+            Any arguments of `Scenario`, with their new values.
+
+        Returns
+        -------
+        Scenario
+            The copy. This scenario is unchanged.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> am.Scenario(n=200).replace(n=1000).n
+        1000
+        """
         return replace(self, **changes)
+
+    def sample(self, seed: int | None = None) -> pd.DataFrame:
+        """Draw one simulated data set.
+
+        Parameters
+        ----------
+        seed : int, optional
+            The same seed gives the same rows. Without one, they differ each time.
+
+        Returns
+        -------
+        DataFrame
+            The exposure x, mediators m1…, covariates z1…, outcome y and, for Cox, event.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> am.Scenario(alpha=0.3, beta=0.3).sample(seed=1).head(2).round(2)
+              x    m1    z1    z2     y
+        0 -1.03 -1.78 -0.98 -0.82  0.02
+        1  1.94 -0.74 -0.00 -2.68 -2.85
+        """
+        stack = draw(self, streams(check_seed(seed), 0, 1))
+        covariates = [f"z{j + 1}" for j in range(len(self.covariates))]
+        mediators = [f"m{k + 1}" for k in range(self.d)]
+        table = pd.DataFrame(stack.columns[0, 1:].T, columns=[*covariates, "x", *mediators])
+        table = table[["x", *mediators, *covariates]].assign(y=stack.outcome[0])
+        return table if stack.event is None else table.assign(event=stack.event[0].astype(int))
 
 
 # ──────────────────────────────
-# Simulated data sets, row by row.
+# Drawing the rows.
 #
 # Every variable is a function of standard normal draws, and each repetition has its own stream,
 # filled one row at a time. So with a given seed, changing a path changes no draw, and a larger n
@@ -135,15 +288,13 @@ def _errors(kind: str, z: Array) -> Array:
 
 
 @lru_cache(maxsize=4)
-def _loadings(s: Parameters) -> Array:
+def _loadings(s: Scenario) -> Array:
     """Each mediator in terms of the covariates, the exposure and independent errors."""
     shared = np.full((s.d, len(s.covariates)), s.covariate_effect)
     return np.column_stack([shared, s.alpha, s.error_factor])
 
 
-def _predictors(
-    s: Parameters, rngs: list[np.random.Generator], n: int
-) -> tuple[Array, Array, Array]:
+def _predictors(s: Scenario, rngs: list[np.random.Generator], n: int) -> tuple[Array, Array, Array]:
     """The design, the outcome's linear predictor, and the normals left for the outcome."""
     p, q = s.columns, len(s.covariates)
     noise = 2 if s.model == "cox" else 1
@@ -167,7 +318,7 @@ def _predictors(
 
 
 @lru_cache(maxsize=32)
-def censoring_bound(s: Parameters) -> float:
+def censoring_bound(s: Scenario) -> float:
     """The c₀ for which C ~ U(0, c₀) censors the share of times that the scenario asks for.
 
     At hazard h that share is (1 − exp(−h c₀)) / (h c₀). It is averaged over one fixed set of
@@ -195,7 +346,7 @@ def logistic_outcome(z: Array, eta: Array) -> Mask:
     return outcome
 
 
-def draw(s: Parameters, rngs: list[np.random.Generator]) -> Sample:
+def draw(s: Scenario, rngs: list[np.random.Generator]) -> Sample:
     """A stack of data sets, one from each stream."""
     columns, eta, noise = _predictors(s, rngs, s.n)
     z = noise[..., 0]
@@ -212,47 +363,3 @@ def draw(s: Parameters, rngs: list[np.random.Generator]) -> Sample:
         return Sample(columns, s.d, time, np.ones_like(time))
     limit = censoring_bound(s) * np.abs(np.arctan2(z, noise[..., 1])) / np.pi
     return Sample(columns, s.d, np.minimum(time, limit), (time <= limit).astype(float))
-
-
-def draw_table(s: Parameters, seed: int | None) -> pd.DataFrame:
-    stack = draw(s, streams(check_seed(seed), 0, 1))
-    covariates = [f"z{j + 1}" for j in range(len(s.covariates))]
-    mediators = [f"m{k + 1}" for k in range(s.d)]
-    table = pd.DataFrame(stack.columns[0, 1:].T, columns=[*covariates, "x", *mediators])
-    table = table[["x", *mediators, *covariates]].assign(y=stack.outcome[0])
-    return table if stack.event is None else table.assign(event=stack.event[0].astype(int))
-
-
-# ──────────────────────────────
-# What to simulate.
-
-__all__ = ["ERRORS", "KINDS", "Scenario"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Scenario(Parameters):
-    """A design for simulated data. The defaults are those of the paper.
-
-    Mediator k is M_k = alpha[k]·X + covariate_effect·ΣZ + confounder[0]·U + e_k. The linear
-    predictor of the outcome is intercept + direct·X + Σ beta[k]·M_k + covariate_effect·ΣZ +
-    confounder[1]·U, where U ~ N(0, 1) is hidden from the analysis.
-
-    Parameters
-    ----------
-    model : "linear", "logistic", "probit" or "cox" (unit baseline hazard).
-    alpha, beta : a number each, or one number per mediator.
-    correlation : the errors e_j and e_k have correlation ** |j − k|.
-    exposure : "normal" for N(0, 1), or "binary" for a fair coin.
-    covariates : how many N(0, 1) covariates, or "normal" or "binary" for each.
-    mediator_sd, outcome_sd : the errors' SDs; the second is for the linear model.
-    errors : "normal", "skewed" (exponential) or "heavy" (Student's t on 4 df), always with
-        mean 0 and the SD asked for.
-    censoring : the share of Cox times cut short by a uniform censoring time.
-
-    >>> Scenario(alpha=[0.3, 0], beta=[0.3, 0.3]).effects
-    array([0.09, 0.  ])
-    """
-
-    def sample(self, seed: int | None = None) -> pd.DataFrame:
-        """One simulated data set: x, m1…, z1…, y and, for Cox, event."""
-        return draw_table(self, seed)

@@ -20,10 +20,33 @@ ACROSS_MEDIATORS = {"jt_comp": inference.jt_comp, "dact": inference.dact}
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Study:
-    """Estimates from every repetition. Arrays are (repetitions, mediators).
+    """The estimates from every repetition of a simulation. `simulate` makes one.
 
-    A repetition whose fit failed keeps its row, filled with NaN. Summaries leave such rows
-    out of their averages and count them in the column `failed`.
+    Its arrays have a row for each repetition and a column for each mediator. A repetition
+    whose fit failed keeps its row, filled with NaN.
+
+    Attributes
+    ----------
+    scenario : Scenario
+        The truth from which the data were drawn.
+    paths : named tuple of ndarray
+        ``alpha``, ``alpha_se``, ``beta`` and ``beta_se``. It also gives the statistics
+        ``t_alpha`` and ``t_beta``, and the product ``effect``.
+    seed, sig_level, threshold, bootstrap : number
+        The run's settings.
+
+    Notes
+    -----
+    The methods are "sobel", "js", "asobel", "ajs", "augmented_lr" and "profile". With several
+    mediators there are also "jt_comp" and "dact". With resamples there are "bootstrap" and,
+    for a linear outcome, "ab_js".
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+    >>> print(study.paths.alpha.mean().round(2))
+    0.15
     """
 
     scenario: Scenario
@@ -36,16 +59,55 @@ class Study:
 
     @property
     def repetitions(self) -> int:
+        """How many data sets were drawn.
+
+        Returns
+        -------
+        int
+            It includes those that could not be fitted.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+        >>> study.repetitions
+        2000
+        """
         return len(self.paths.alpha)
 
     @property
     def failed(self) -> int:
-        """How many repetitions could not be fitted."""
+        """How many repetitions could not be fitted.
+
+        Returns
+        -------
+        int
+            Fits fail mostly in small samples with few events.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+        >>> study.failed
+        0
+        """
         return int(self.paths.failed.sum())
 
     @property
     def failed_resamples(self) -> int:
-        """How many resamples, over all repetitions, are missing from their intervals."""
+        """How many resamples could not be fitted, and are missing from their intervals.
+
+        Returns
+        -------
+        int
+            The total over all repetitions; 0 without a bootstrap.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> am.simulate(am.Scenario(n=50), 5, seed=1, bootstrap=100).failed_resamples
+        0
+        """
         return int(self._resampled["failed"].sum()) if self.bootstrap else 0
 
     def __repr__(self) -> str:
@@ -67,7 +129,25 @@ class Study:
         return self._resampled[name]
 
     def p_values(self, method: str) -> Array:
-        """The p-values of any method but the bootstrap, which gives only intervals."""
+        """A test's p-values in every repetition.
+
+        Parameters
+        ----------
+        method : str
+            Any that `Study` lists but "bootstrap", which gives only intervals.
+
+        Returns
+        -------
+        ndarray
+            A row for each repetition and a column for each mediator, without correction.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+        >>> study.p_values("ajs").shape
+        (2000, 1)
+        """
         check_choice("method", method, METHODS)
         if method == "bootstrap":
             raise InputError('The bootstrap gives no p-value. Use rejections("bootstrap").')
@@ -83,7 +163,28 @@ class Study:
         return p
 
     def intervals(self, method: str) -> tuple[Array, Array]:
-        """The two ends of the "sobel", "asobel", "profile" or "bootstrap" intervals."""
+        """The intervals for αβ in every repetition.
+
+        Parameters
+        ----------
+        method : {"profile", "sobel", "asobel", "bootstrap"}
+            The kind of interval.
+
+        Returns
+        -------
+        low, high : ndarray
+            The ends, with a row for each repetition and a column for each mediator.
+
+        Examples
+        --------
+        The share of intervals that hold the true effect:
+
+        >>> import adjmed_lite as am
+        >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+        >>> low, high = study.intervals("profile")
+        >>> print(((low < 0.15 * 0.15) & (0.15 * 0.15 < high)).mean().round(2))
+        0.95
+        """
         check_choice("method", method, [*INTERVALS, "bootstrap"])
         if method == "bootstrap":
             low, high = self._from_resamples("interval").copy()
@@ -93,7 +194,27 @@ class Study:
         )
 
     def rejections(self, method: str, correction: str | None = "bonferroni") -> Array:
-        """1 where the method rejects, 0 where it does not, NaN where it has no answer."""
+        """A test's verdicts in every repetition.
+
+        Parameters
+        ----------
+        method : str
+            Any that `Study` lists.
+        correction : {"bonferroni", "holm", "fdr_bh", None}, default "bonferroni"
+            How to allow for testing several mediators. With one, it changes nothing.
+
+        Returns
+        -------
+        ndarray
+            1 where the test rejects, 0 where it does not, and NaN where it has no answer.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+        >>> print(study.rejections("js").mean().round(2))
+        0.85
+        """
         check_choice("correction", correction, CORRECTIONS)
         if method != "bootstrap":
             p = inference.adjust_p_values(self.p_values(method), correction)
@@ -106,12 +227,34 @@ class Study:
     def summary(
         self, methods: Sequence[str] | str | None = None, correction: str | None = "bonferroni"
     ) -> pd.DataFrame:
-        """One row per method, quantity and mediator, each with its Monte Carlo error.
+        """Each method's size, power and coverage, with their Monte Carlo errors.
 
-        For each mediator: `size` (if its αβ is 0) or `power`, and for intervals `coverage`
-        and `length`. With several mediators, `correction` applies to the tests, and the rows
-        of mediator "all" give `fwer`, `fdr` and the mean `power`. JT-comp, DACT and the
-        profile interval, whose verdicts are those of JS, are included only if named in `methods`.
+        Parameters
+        ----------
+        methods : str or list of str, optional
+            By default all that the study has, but for "jt_comp", "dact" and "profile" (whose
+            verdicts are those of JS), which are included only if named.
+        correction : {"bonferroni", "holm", "fdr_bh", None}, default "bonferroni"
+            How to allow for testing several mediators. With one, it changes nothing.
+
+        Returns
+        -------
+        DataFrame
+            One row for each ``method``, ``quantity`` and ``mediator``, with its ``value`` and
+            ``mc_error``. Each mediator has a "size" (if its αβ is 0) or a "power" and, for an
+            interval, "coverage" and "length". With several, the rows of mediator "all" give
+            "fwer", "fdr" and the mean "power". Failed fits are left out of the averages, and
+            counted in ``failed``.
+
+        Examples
+        --------
+        >>> import adjmed_lite as am
+        >>> study = am.simulate(am.Scenario(alpha=0.15, beta=0.15), 2000, seed=1)
+        >>> study.summary("sobel")[["quantity", "value", "mc_error"]].round(3)
+           quantity  value  mc_error
+        0     power  0.694     0.010
+        1  coverage  0.938     0.005
+        2    length  0.038     0.000
         """
         if methods is None:
             methods = list(TESTS)

@@ -187,11 +187,10 @@ def kinds(result):
     return [doubt.kind for doubt in result.doubts]
 
 
-def test_every_listed_kind_is_tested_and_documented(root):
+def test_every_listed_kind_is_tested_and_documented():
     listed = {*supported.STATSMODELS, *supported.LIFELINES}
     assert listed == {case.split(",")[0] for case in [*STATSMODELS, *LIFELINES]}
-    manual = (root / "docs" / "api.md").read_text("utf-8")
-    assert not [name for name in listed if f"`{name}`" not in manual]
+    assert not [name for name in listed if f"`{name}`" not in am.from_models.__doc__]
 
 
 @pytest.mark.parametrize("case", STATSMODELS)
