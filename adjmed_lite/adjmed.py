@@ -16,10 +16,42 @@ from .results.result import Result
 def AJS(
     X: Any, M: Any, Y: Any, Z: Any = "null", Delta: Any = "null", Model: str = "Linear"
 ) -> dict[str, Array]:
-    """The adjusted joint significance test: alpha_est, alpha_SE, beta_est, beta_SE, P_AJS.
+    """The adjusted joint significance test, called as in the R package AdjMed.
 
-    M and Z hold one row per subject. Z="null" means no covariates; Delta, for Model="Cox",
-    is 1 for an event and 0 for censoring. Model is "Linear", "Logistic" or "Cox".
+    `mediate` does the same from a table, with more options and an account in words.
+
+    Parameters
+    ----------
+    X : array_like
+        The exposure, with one value for each subject.
+    M : array_like
+        The mediators, with one row for each subject.
+    Y : array_like
+        The outcome. For a Cox model, the time.
+    Z : array_like or "null", default "null"
+        The covariates, with one row for each subject. "null" means none.
+    Delta : array_like or "null", default "null"
+        For a Cox model, 1 for an event and 0 for censoring.
+    Model : {"Linear", "Logistic", "Cox"}, default "Linear"
+        The outcome's model.
+
+    Returns
+    -------
+    dict of ndarray
+        "alpha_est", "alpha_SE", "beta_est", "beta_SE" and the p-values "P_AJS", each with one
+        value for each mediator.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> data = am.Scenario(n=300, alpha=[0.15, 0], beta=[0.15, 0]).sample(seed=1)  # simulated
+    >>> am.AJS(data.x, data[["m1", "m2"]], data.y, Z=data[["z1", "z2"]])["P_AJS"].round(3)
+    array([0.014, 0.128])
     """
     result = _analyse(X, M, Y, Z, Delta, Model, 0.05)
     return _estimates(result) | {"P_AJS": result.table["p_ajs"].to_numpy()}
@@ -34,7 +66,37 @@ def ASobel(
     Model: str = "Linear",
     tau: float = 0.05,
 ) -> dict[str, Array]:
-    """As `AJS`, but with CI_Asobel: the 1 − tau interval of each mediator, one to a row."""
+    """The adjusted Sobel interval for αβ, called as in the R package AdjMed.
+
+    Parameters
+    ----------
+    X, M, Y : array_like
+        The exposure, the mediators and the outcome, as in `AJS`.
+    Z, Delta : array_like or "null", default "null"
+        The covariates and, for a Cox model, 1 for an event and 0 for censoring.
+    Model : {"Linear", "Logistic", "Cox"}, default "Linear"
+        The outcome's model.
+    tau : float, default 0.05
+        The intervals have confidence 1 − `tau`.
+
+    Returns
+    -------
+    dict of ndarray
+        "alpha_est", "alpha_SE", "beta_est" and "beta_SE", and "CI_Asobel", which has a row of
+        two ends for each mediator.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> data = am.Scenario(n=300, alpha=0.3, beta=0.3).sample(seed=1)  # simulated
+    >>> am.ASobel(data.x, data.m1, data.y, Z=data[["z1", "z2"]])["CI_Asobel"].round(3)
+    array([[0.051, 0.152]])
+    """
     result = _analyse(X, M, Y, Z, Delta, Model, check_number("tau", tau, 0, 1))
     ends = result.table[["asobel_low", "asobel_high"]].to_numpy()
     return _estimates(result) | {"CI_Asobel": ends}

@@ -13,14 +13,36 @@ from .text import printable
 
 
 class InputError(ValueError):
-    """Input that cannot be analysed. The message names the cause and the way out."""
+    """Input that cannot be analysed. The message names the cause and the way out.
+
+    It is a kind of `ValueError`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.mediate(am.datasets.jobs(), "treat", "jobseek", "work1")
+    Traceback (most recent call last):
+    adjmed_lite.errors.InputError: There is no column 'jobseek' ... Did you mean 'job_seek'?
+    """
 
     def __str__(self) -> str:
         return printable(super().__str__())
 
 
 class MediationWarning(UserWarning):
-    """An analysis ran, but there is reason to doubt it. The result's `cautions` say why."""
+    """An analysis ran, but there is reason to doubt it. The result's ``cautions`` say why.
+
+    Examples
+    --------
+    Silencing the warning leaves the cautions in the result.
+
+    >>> import adjmed_lite as am
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=am.MediationWarning):
+    ...     result = am.from_estimates(0.9, 0.2, 0.8, 0.2, n=12)
+    >>> len(result.cautions)
+    1
+    """
 
 
 def quoted(values: Iterable[Any], most: int = 6) -> str:

@@ -43,21 +43,60 @@ def from_covariance(
     sig_level: float = 0.05,
     threshold: float | None = None,
 ) -> Result:
-    """The linear analysis from a covariance matrix, exactly as `mediate` would give it.
+    """Test mediation from a covariance or correlation matrix, without its rows.
+
+    The models are linear, and the numbers are those that `mediate` would give on the rows.
 
     Parameters
     ----------
-    cov : has the variables' names as its columns; one triangle is enough. Its rows are named
-        by the index or a first column, or else follow the columns' order. A correlation matrix
-        gives standardised paths and the same p-values.
-    n : the number of rows behind the matrix.
-    exposure, mediators, outcome, covariates, use_t, sig_level, threshold : as in `mediate`.
+    cov : DataFrame
+        The matrix, with the variables' names as its columns; one triangle is enough. Its rows
+        are named by the index or a first column, or else follow the columns' order.
+        Correlations give standardised paths, and the same p-values.
+    n : int
+        The number of rows behind the matrix.
+    exposure : str
+        The name of X.
+    mediators : str or list of str
+        The name of M, or several.
+    outcome : str
+        The name of Y.
+    covariates : str or list of str, optional
+        Variables that every model holds fixed.
+    use_t : bool, default False
+        Refer both paths to Student's t, on each model's residual degrees of freedom.
+    sig_level : float, default 0.05
+        The significance level. Intervals have confidence 1 − `sig_level`.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
 
     Returns
     -------
     Result
-        Its `table` has a row for each mediator, and `effects` the direct, indirect and total
-        effects. Without rows it has no bootstrap, no fitted models and no checks on residuals.
+        Its ``table`` has a row for each mediator, and ``effects`` the direct, indirect and
+        total effects. Without rows it has no bootstrap, no fitted models and no checks on
+        residuals.
+
+    Notes
+    -----
+    The diagonal is always taken as variances. If an article prints reliabilities or SDs
+    there, put 1 in their place: reliabilities draw a caution, but SDs are not detected.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> cov = am.datasets.grenada_covariance()
+    >>> result = am.from_covariance(cov, 646, exposure="female", mediators="sports", outcome="bmi")
+    >>> result.table[["alpha", "beta", "p_js"]].round(3)
+              alpha   beta   p_js
+    mediator
+    sports    -0.11 -0.956  0.004
     """
     cov, use_t = _with_row_names(as_table(cov, "cov")), check_switch("use_t", use_t, False)
     roles = Roles(exposure, as_tuple(mediators), outcome, as_tuple(covariates))

@@ -47,47 +47,154 @@ def mediate(
     seed: int | None = None,
     progress: Progress = True,
 ) -> Result:
-    """Estimate and test the effect of `exposure` on `outcome` through each mediator.
+    """Test whether an exposure changes an outcome through a mediator: X → M → Y.
 
-    Each mediator is regressed on the exposure and covariates, which gives α. One model of
-    the outcome on all of them gives each β. Every model uses the same complete rows.
-    Reasons to doubt the result are in its `cautions`, and in one `MediationWarning`.
+    Each mediator is regressed on the exposure and the covariates, which gives the path α. The
+    outcome is regressed on all of these together, which gives each mediator's path β. The
+    indirect effect is αβ, and there is mediation only if neither path is zero.
+
+    Most analyses need only the first five arguments. If the rows are not independent people,
+    sampled alike, say how they were collected: a table cannot show that.
 
     Parameters
     ----------
-    model : "linear", "logistic", "probit" or "cox". "auto" takes Cox if there is an `event`,
-        logistic for an outcome of two values, and linear otherwise.
-    event : for Cox, the column that tells events from censoring; `outcome` is then the time.
-    positive : which value of a two-valued column counts as 1, as in {"sex": "F"}.
-    factors : numeric covariates to treat as categories. Text ones always are.
-    robust : sandwich standard errors, which do not assume equal variances. With `cluster`, give
-        "CR2", which also holds up where the clusters are few or uneven.
-    cluster : a column whose rows belong together, such as a school. It implies `robust` and
-        `use_t`, and the bootstrap then resamples whole clusters.
-    within : a column of people who were measured repeatedly, each as their own control. It
-        needs a linear outcome, and implies CR2 by person, or by a wider `cluster`.
-    weights : a column of sampling weights. It implies `robust`.
-    prevalence : for a case-control sample, the share of cases in the population, between 0
-        and 1. It implies `robust`. "sample" says that the rows were not chosen by their outcome:
-        it changes no number, and the result no longer asks.
-    use_t : refer both paths to Student's t: on Satterthwaite's df with CR2, on G − 1 with G
-        clusters otherwise, and else on the residual df.
-    contrast : two values of an exposure with several arms: the one of interest, then its
-        reference. All rows stay.
-    confirmed : columns that a caution asked about, and that are what the analysis takes them
-        for: a measurement and no cluster, say. It changes no number, and the question is not
-        asked again.
-    threshold : λ_n, by default √n / ln n. With clusters, n is their number.
-    bootstrap, seed : the number of resamples for a percentile interval, and their seed.
+    data : DataFrame
+        One row for each observation; `read_table` makes one from a file. A dict of columns, a
+        NumPy record array, or any table with ``to_pandas`` or named columns (such as one of
+        polars) serves too. An incomplete row is left out of every model.
+    exposure : str
+        The name of the column X, the supposed cause.
+    mediators : str or list of str
+        The column M, or several, as in ``["sleep", "stress"]``.
+    outcome : str
+        The column Y. For a Cox model, this is the time.
+    covariates : str or list of str, optional
+        Columns that every model holds fixed. The exposure must not affect them.
+    model : {"auto", "linear", "logistic", "probit", "cox"}, default "auto"
+        The outcome's model. "auto" takes Cox if there is an `event`, logistic for an outcome
+        of two values, and linear otherwise.
+    event : str, optional
+        For a Cox model, the column that tells events from censored times.
+    positive : dict, optional
+        Which value of a two-valued column counts as 1, as in ``{"sex": "F"}``. The Notes say
+        what happens without it.
+    factors : str or list of str, optional
+        Numeric covariates to treat as categories. Text and categorical ones always are.
+    robust : bool or "CR2", default False
+        True gives sandwich standard errors, which do not assume equal variances. With
+        `cluster`, give "CR2" [2]_, which also holds up where clusters are few or uneven.
+    cluster : str, optional
+        A column whose rows belong together, such as a school. It implies `robust` and
+        `use_t`. Without ``robust="CR2"`` the errors are the plain ones of R's vcovCL, and a
+        caution says where they fall short.
+    within : str, optional
+        A column of people who were measured under several exposures, each as their own
+        control. It needs a linear outcome, and implies CR2 by person, or by a wider
+        `cluster`. People with one row are left out, as are covariates that never change for
+        anyone.
+    weights : str, optional
+        A column of sampling weights. It implies `robust`. A row of weight 0 is left out.
+    prevalence : float or "sample", optional
+        If people were chosen by their outcome (a case-control study), the share of cases in
+        the population, such as 0.006. It weighs the mediators' models [3]_, and implies
+        `robust`. "sample" says that they were not chosen so: it changes no number, and the
+        result no longer asks.
+    use_t : bool, optional
+        Refer both paths to Student's t in place of the normal; by default only with clusters.
+        The degrees of freedom are Satterthwaite's with CR2, G − 1 with G clusters otherwise,
+        and else the residual ones.
+    contrast : pair of values, optional
+        For an exposure with several arms, the one of interest and then its reference, as in
+        ``("high", "usual")``. All rows stay.
+    confirmed : str or list of str, optional
+        Columns that a caution asked about, and that are what the analysis takes them for: a
+        measurement and no cluster, say. It changes no number, and the question is not asked
+        again.
+    sig_level : float, default 0.05
+        The significance level. Intervals have confidence 1 − `sig_level`.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n, where n counts clusters if there are any. 0 never adjusts, and
+        ``math.inf`` always does.
+    bootstrap : int, default 0
+        How many resamples to draw for a percentile interval; 1000 is usual. Clusters and
+        people are resampled whole, and cases apart from controls.
+    seed : int, optional
+        Makes the resamples repeatable. Without it one is drawn, and kept in ``result.seed``.
+    progress : bool or callable, default True
+        Show a bar once the work has taken two seconds. A function is instead told the share
+        that is done.
 
     Returns
     -------
-    A `Result`, whose `table` has every test and interval for each mediator.
+    Result
+        Show it to read the findings in words. Its ``table`` has every estimate, test and
+        interval, and its ``natural_effects()`` the size of the effect.
 
-    >>> from adjmed_lite import datasets
-    >>> result = mediate(datasets.jobs(), "treat", ["job_seek"], "work1")
-    >>> result.model, result.n
-    ('logistic', 899)
+    Raises
+    ------
+    InputError
+        If the data cannot be analysed. The message names the cause and the way out.
+
+    Warns
+    -----
+    MediationWarning
+        If there is reason to doubt the result. Its ``cautions`` say why, and what to do.
+
+    See Also
+    --------
+    from_models : For models that you have fitted yourself.
+    from_estimates, from_covariance : For an article's figures, without the rows.
+    pool : For several imputed copies of a table.
+
+    Notes
+    -----
+    **Which test?** The joint significance test (JS) rejects if both paths are significant.
+    The adjusted test (AJS) squares JS's p-value when both statistics are below the threshold
+    [1]_. That finds more real effects, but also too many false ones when one path is zero and
+    the other is modest. So a result leads with JS. No test shows that the paths are causal:
+    that needs all their confounders among the covariates.
+
+    **Which value counts as 1?** A result's first line shows each direction, as in "Smoker vs
+    Never exposed". Without `positive`, the values or their labels decide:
+
+    1. "Yes", a death or a relapse is 1. "No", a negation, "alive" or "censored" is 0.
+    2. Except in an event column, a control arm is 0 and a treated arm is 1.
+    3. Failing that, the later value in sorted or category order is 1.
+
+    Labels overrule codes of 0 and 1 only for an event, or where 1 is the exposure's control
+    arm, and always with a caution. An event column draws a caution unless it is plain 0/1 or
+    true/false, or its labels leave no doubt. A numeric exposure keeps its units, unless it
+    has two values that are 0/1 or 1/2, are named in `positive`, or are labelled with a
+    telling word, as in 0 (Placebo) and 10 (10 mg). Those are two groups.
+
+    **Limits.** 1,000 categories in a factor; 2,000 terms; 150 million for rows times terms
+    (with CR2, also for clusters times terms²); and a million resamples.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+    .. [2] Bell, R. M. and McCaffrey, D. F. (2002). Bias reduction in standard errors for
+       linear regression with multi-stage samples. Survey Methodology 28, 169–181.
+    .. [3] VanderWeele, T. J. and Vansteelandt, S. (2010). Odds ratios for mediation analysis
+       for a dichotomous outcome. American Journal of Epidemiology 172, 1339–1348.
+
+    Examples
+    --------
+    In JOBS II, did the offer of a workshop help people to find work by raising their
+    confidence in the search?
+
+    >>> import adjmed_lite as am
+    >>> jobs, covariates = am.datasets.jobs(), am.datasets.JOBS_COVARIATES
+    >>> result = am.mediate(jobs, "treat", "job_seek", "work1", covariates)
+    >>> result.table[["alpha", "beta", "p_js", "p_ajs"]].round(3)
+              alpha   beta   p_js  p_ajs
+    mediator
+    job_seek  0.077  0.228  0.116  0.014
+
+    AJS says yes at the 5% level, and JS does not, so the finding rests on the adjustment.
+    Type ``result`` alone in a cell to read the whole account.
     """
     data = as_table(data)
     roles = Roles(

@@ -45,24 +45,47 @@ class Pooled(NamedTuple):
 
 
 def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
-    """Combine the same analysis of each imputed table.
+    """Combine the same analysis of several imputed tables into one result.
 
-    Each path's estimate is the mean of the m estimates. Its variance is their mean variance U
-    plus (1 + 1/m) times the variance B between them (Rubin 1987), and it is referred to
-    Student's t with Barnard and Rubin's (1999) degrees of freedom, as in R's mice. The tests
-    then run on the pooled paths. The model that imputed the values must have held the outcome,
-    and any people or clusters. The copies may differ in size, as when a subgroup is chosen by an
-    imputed column: n is then their mean.
+    Each path's estimate is the mean of the m estimates. Its variance is their mean variance,
+    plus (1 + 1/m) times the variance between them [1]_. It is referred to Student's t, with
+    the degrees of freedom of [2]_, as in R's mice. The tests then run on the pooled paths.
+
+    Parameters
+    ----------
+    results : list of Result
+        The same analysis of two or more imputed tables, from `mediate` or any other source. A
+        generator or a dict of results serves too. Leave out the incomplete original.
 
     Returns
     -------
-    One `Result`, whose `copies` are the results given. It keeps the cautions that at least
-    half of them drew, and has no bootstrap and no fitted models of its own.
+    Result
+        Its ``copies`` are the results given, and it keeps the cautions that at least half of
+        them drew. It has no fitted models of its own, and no bootstrap, which would take
+        imputed values for observed ones.
 
-    >>> from adjmed_lite import from_estimates
-    >>> copies = [from_estimates(alpha, 0.1, 0.5, 0.1, n=200) for alpha in (0.2, 0.3, 0.4)]
-    >>> pool(copies).table[["alpha", "alpha_se"]].round(3).values.tolist()
-    [[0.3, 0.153]]
+    Notes
+    -----
+    The model that imputed the values must have held the outcome, and any people or clusters.
+    Lesson 20 makes such imputations with statsmodels. The copies may differ in size, as when
+    an imputed column chooses a subgroup: n is then their mean.
+
+    References
+    ----------
+    .. [1] Rubin, D. B. (1987). Multiple Imputation for Nonresponse in Surveys. Wiley.
+    .. [2] Barnard, J. and Rubin, D. B. (1999). Small-sample degrees of freedom with multiple
+       imputation. Biometrika 86, 948–955.
+
+    Examples
+    --------
+    Each copy gives α a standard error of 0.1, but they disagree, so the pooled one is larger.
+
+    >>> import adjmed_lite as am
+    >>> copies = [am.from_estimates(alpha, 0.1, 0.5, 0.1, n=200) for alpha in (0.2, 0.3, 0.4)]
+    >>> am.pool(copies).table[["alpha", "alpha_se"]].round(3)
+              alpha  alpha_se
+    mediator
+    M1          0.3     0.153
     """
     copies = _checked(results)
     first = copies[0]

@@ -29,9 +29,37 @@ def normal_product_tail(x: ArrayLike) -> Array:
 
 
 def jt_comp(t_alpha: ArrayLike, t_beta: ArrayLike) -> Array:
-    """Huang's (2019) p-values: F(u/s_α) + F(u/s_β) − F(u), with u = T_α T_β.
+    """The p-values of JT-comp, a test for a screen of many mediators.
 
-    F is `normal_product_tail`; s_α and s_β are the SDs of the statistics across mediators.
+    With u = T_α T_β, each is F(u/s_α) + F(u/s_β) − F(u). F is the two-sided tail of a product
+    of standard normals, and s_α and s_β are the SDs of the statistics across mediators.
+
+    Parameters
+    ----------
+    t_alpha, t_beta : array_like
+        Each path's estimate divided by its standard error. The last axis holds the mediators:
+        at least two, though the method is meant for a great many.
+
+    Returns
+    -------
+    ndarray
+        A p-value for each mediator.
+
+    References
+    ----------
+    .. [1] Huang, Y.-T. (2019). Genome-wide analyses of sparse mediation effects under
+       composite null hypotheses. Annals of Applied Statistics 13, 60–84.
+
+    Examples
+    --------
+    Of 1,000 simulated mediators, only the first has two real paths.
+
+    >>> import adjmed_lite as am
+    >>> import numpy as np
+    >>> t = np.random.default_rng(1).normal(size=(2, 1000))
+    >>> t[:, 0] += 4
+    >>> am.inference.jt_comp(t[0], t[1])[:3].round(3)
+    array([0.   , 0.324, 0.967])
     """
     a, b = _across_mediators("JT-comp", t_alpha, t_beta)
     u = a * b
@@ -42,10 +70,44 @@ def jt_comp(t_alpha: ArrayLike, t_beta: ArrayLike) -> Array:
 
 
 def dact(t_alpha: ArrayLike, t_beta: ArrayLike, *, correct: bool = True) -> Array:
-    """The divide-aggregate composite-null test of Liu and others (2022).
+    """The p-values of DACT, the divide-aggregate composite-null test for many mediators.
 
-    It averages the p-values of the three nulls, weighted by their estimated shares.
-    `correct` then applies Jin and Cai's empirical null, as the paper's tables do.
+    It averages the p-values of the three ways to have no mediation, weighted by their
+    estimated shares among the mediators [1]_.
+
+    Parameters
+    ----------
+    t_alpha, t_beta : array_like
+        Each path's estimate divided by its standard error. The last axis holds the mediators:
+        at least two, though the method is meant for a great many.
+    correct : bool, default True
+        Then apply Jin and Cai's empirical null [2]_, as the paper's tables do.
+
+    Returns
+    -------
+    ndarray
+        A p-value for each mediator; NaN if no empirical null can be estimated.
+
+    References
+    ----------
+    .. [1] Liu, Z., Shen, J., Barfield, R., Schwartz, J., Baccarelli, A. A. and Lin, X.
+       (2022). Large-scale hypothesis testing for causal mediation effects with applications
+       in genome-wide epigenetic studies. Journal of the American Statistical Association 117,
+       67–81.
+    .. [2] Jin, J. and Cai, T. T. (2007). Estimating the null and the proportion of nonnull
+       effects in large-scale multiple comparisons. Journal of the American Statistical
+       Association 102, 495–506.
+
+    Examples
+    --------
+    Of 1,000 simulated mediators, only the first has two real paths.
+
+    >>> import adjmed_lite as am
+    >>> import numpy as np
+    >>> t = np.random.default_rng(1).normal(size=(2, 1000))
+    >>> t[:, 0] += 4
+    >>> am.inference.dact(t[0], t[1])[:3].round(3)
+    array([0.   , 0.2  , 0.965])
     """
     a, b = _across_mediators("DACT", t_alpha, t_beta)
     p_a, p_b = two_sided(a), two_sided(b)

@@ -81,11 +81,37 @@ def rejection_probability(
     sig_level: float = 0.05,
     threshold: float | None = None,
 ) -> Array:
-    """How often a test rejects: its size if either mean is 0, else its power. Broadcasts.
+    """How often a test rejects: its size if either path is 0, and otherwise its power.
 
-    A mean is a true path divided by its standard error.
+    It needs no simulation, but takes the two statistics to be independent and normal. With
+    under 60 rows, every test's real size is higher.
 
-    >>> rejection_probability("ajs", [0, 2, 8], 0, n=1000).round(3)
+    Parameters
+    ----------
+    method : {"js", "ajs", "sobel", "asobel", "augmented_lr"}
+        The test.
+    mean_t_alpha, mean_t_beta : float or array_like
+        Each true path divided by its standard error. Arrays broadcast, so a column and a row
+        give a map of the plane.
+    n : int, optional
+        The sample size. "ajs" and "asobel" need it, or else a `threshold`.
+    sig_level : float, default 0.05
+        The significance level of the test.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
+
+    Returns
+    -------
+    float or ndarray
+        The probability, for each pair of means.
+
+    Examples
+    --------
+    With β = 0, AJS keeps its level if α is zero or strong, but not between.
+
+    >>> import adjmed_lite as am
+    >>> am.rejection_probability("ajs", [0, 2, 8], 0, n=1000).round(3)
     array([0.05 , 0.174, 0.05 ])
     """
     method = deciding_test(method)
@@ -141,10 +167,34 @@ def rejection_given(
 def worst_null(
     method: str, *, n: int | None = None, sig_level: float = 0.05, threshold: float | None = None
 ) -> tuple[float, float]:
-    """Where one path is zero, the other's mean statistic that gives most false rejections.
+    """Where one path is zero, find the strength of the other that gives most false findings.
 
-    Returns that mean and the size there. The classical tests near their worst only as the
-    mean grows without bound; for them the mean returned is simply a large one.
+    Parameters
+    ----------
+    method : {"js", "ajs", "sobel", "asobel", "augmented_lr"}
+        The test.
+    n : int, optional
+        The sample size. "ajs" and "asobel" need it, or else a `threshold`.
+    sig_level : float, default 0.05
+        The significance level of the test.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
+
+    Returns
+    -------
+    mean : float
+        That path divided by its standard error. The classical tests near their worst only as
+        it grows without bound; for them it is simply a large number.
+    size : float
+        The rate of false findings there, which is `worst_case_size`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> mean, size = am.inference.worst_null("ajs", n=500)
+    >>> round(mean, 1), round(size, 3)
+    (2.5, 0.178)
     """
     method = deciding_test(method)
     limit = method_threshold(method, n, threshold)
@@ -164,13 +214,35 @@ def worst_null(
 def worst_case_size(
     method: str, *, n: int | None = None, sig_level: float = 0.05, threshold: float | None = None
 ) -> float:
-    """The largest rate of false rejections anywhere in the null, in the large-sample model.
+    """A test's largest rate of false findings, over all the ways to have no mediation.
 
-    n enters only through λ_n. Below `SMALL_N` rows the real rate is noticeably higher, because
-    the statistics have the heavier tails of Student's t: with two covariates, JS at 5 % reaches
-    5.5 % at n = 60, 6.1 % at n = 30 and 6.9 % at n = 20.
+    Parameters
+    ----------
+    method : {"js", "ajs", "sobel", "asobel", "augmented_lr"}
+        The test.
+    n : int, optional
+        The sample size. "ajs" and "asobel" need it, or else a `threshold`.
+    sig_level : float, default 0.05
+        The significance level of the test.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
 
-    >>> round(worst_case_size("ajs", n=500), 4)
+    Returns
+    -------
+    float
+        The rate. A test keeps its promise only if this is at most `sig_level`.
+
+    Notes
+    -----
+    This is a large-sample figure, and n enters only through λ_n. With under 60 rows the real
+    rate is noticeably higher, because the statistics have the heavier tails of Student's t:
+    with two covariates, JS at 5% reaches 5.5% at n = 60, 6.1% at n = 30 and 6.9% at n = 20.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> round(am.worst_case_size("ajs", n=500), 4)
     0.1776
     """
     return worst_null(method, n=n, sig_level=sig_level, threshold=threshold)[1]
@@ -185,11 +257,37 @@ def coverage_probability(
     sig_level: float = 0.05,
     threshold: float | None = None,
 ) -> Array:
-    """How often the "sobel", "asobel" or "profile" interval holds the true αβ.
+    """How often an interval holds the true αβ.
 
-    Broadcasts, so a column of means and a row of means give a map of the plane.
+    It needs no simulation, but takes the two statistics to be independent and normal, as they
+    are in large samples.
 
-    >>> coverage_probability("asobel", [0, 2.85], 0, n=1000).round(2)
+    Parameters
+    ----------
+    method : {"profile", "sobel", "asobel"}
+        The kind of interval.
+    mean_t_alpha, mean_t_beta : float or array_like
+        Each true path divided by its standard error. Arrays broadcast, so a column and a row
+        give a map of the plane.
+    n : int, optional
+        The sample size. "asobel" needs it, or else a `threshold`.
+    sig_level : float, default 0.05
+        The significance level. Intervals have confidence 1 − `sig_level`.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
+
+    Returns
+    -------
+    float or ndarray
+        The probability, for each pair of means.
+
+    Examples
+    --------
+    With β = 0 and a modest α, ASobel's 95% interval falls well short.
+
+    >>> import adjmed_lite as am
+    >>> am.coverage_probability("asobel", [0, 2.85], 0, n=1000).round(2)
     array([0.95, 0.74])
     """
     check_choice("method", method, INTERVALS)

@@ -18,9 +18,29 @@ from .profile import profile_ends
 
 
 def default_threshold(n: int) -> float:
-    """λ_n = √n / ln n.
+    """The paper's threshold, λ_n = √n / ln n.
 
-    >>> round(default_threshold(500), 3)
+    AJS and ASobel adjust a mediator only if both of its statistics lie below this.
+
+    Parameters
+    ----------
+    n : int
+        The sample size, at least 2.
+
+    Returns
+    -------
+    float
+        λ_n.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> round(am.default_threshold(500), 3)
     3.598
     """
     n = check_count("n", n, 2)
@@ -39,12 +59,58 @@ def resolve_threshold(n: int | None, threshold: float | None) -> float:
 
 
 def is_adjusted(t_alpha: ArrayLike, t_beta: ArrayLike, threshold: float) -> Mask:
-    """Whether both statistics lie strictly inside ±threshold."""
+    """Whether both statistics lie strictly inside ±threshold, so that AJS and ASobel adjust.
+
+    Parameters
+    ----------
+    t_alpha, t_beta : float or array_like
+        Each path's estimate divided by its standard error.
+    threshold : float
+        λ_n, such as ``default_threshold(n)``.
+
+    Returns
+    -------
+    bool or ndarray of bool
+        One answer for each pair of statistics.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.inference.is_adjusted(1.5, [2, 5], threshold=3.6)
+    array([ True, False])
+    """
     return np.maximum(np.abs(t_alpha), np.abs(t_beta)) < threshold
 
 
 def sobel_statistic(t_alpha: ArrayLike, t_beta: ArrayLike) -> Array:
-    """T_S = T_α T_β / √(T_α² + T_β²), and 0 at the origin."""
+    """Sobel's statistic: αβ divided by its standard error.
+
+    Parameters
+    ----------
+    t_alpha, t_beta : float or array_like
+        Each path's estimate divided by its standard error.
+
+    Returns
+    -------
+    float or ndarray
+        T_S = T_α T_β / √(T_α² + T_β²), and 0 where both are 0.
+
+    References
+    ----------
+    .. [1] Sobel, M. E. (1982). Asymptotic confidence intervals for indirect effects in
+       structural equation models. Sociological Methodology 13, 290–312.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> print(am.inference.sobel_statistic(3, 4).round(2))
+    2.4
+    """
     radius = np.hypot(t_alpha, t_beta)
     return np.multiply(t_alpha, np.divide(t_beta, np.where(radius == 0, 1, radius)))
 
@@ -144,12 +210,48 @@ def p_value(
     n: int | None = None,
     threshold: float | None = None,
 ) -> Array:
-    """The p-value of "sobel", "js", "asobel", "ajs" or "augmented_lr". Broadcasts.
+    """The p-value of a test of mediation, from the two paths' statistics.
 
-    With P(t) = 2Φ(−|t|), JS is P(T_min) and Sobel is P(T_S). Where T_max is below the
-    threshold, AJS is P(T_min)² and ASobel is P(2 T_S); elsewhere they equal JS and Sobel.
+    Parameters
+    ----------
+    method : {"js", "ajs", "sobel", "asobel", "augmented_lr"}
+        The test.
+    t_alpha, t_beta : float or array_like
+        Each path's estimate divided by its standard error.
+    n : int, optional
+        The sample size. "ajs" and "asobel" need it, or else a `threshold`.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
 
-    >>> p_value("ajs", 1.57, [2.06, 6.0], n=899).round(4)
+    Returns
+    -------
+    float or ndarray
+        One p-value for each pair of statistics. Arrays broadcast.
+
+    Notes
+    -----
+    Let P(t) = 2Φ(−|t|) be the usual two-sided p-value, and T_min and T_max the smaller and
+    larger of |T_α| and |T_β|. JS is P(T_min), and Sobel's test [2]_ is P(T_S), with T_S from
+    `sobel_statistic`. Where T_max is below the threshold, AJS is P(T_min)² and ASobel is P(2
+    T_S); elsewhere they equal JS and Sobel [1]_. The augmented LR test [3]_ rejects where JS
+    does, and also where the two statistics are nearly equal in size.
+
+    References
+    ----------
+    .. [1] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+    .. [2] Sobel, M. E. (1982). Asymptotic confidence intervals for indirect effects in
+       structural equation models. Sociological Methodology 13, 290–312.
+    .. [3] Hillier, G., van Garderen, K. J. and van Giersbergen, N. (2024). Improved tests for
+       mediation. arXiv:2403.02144.
+
+    Examples
+    --------
+    The same T_α, beside a T_β below the threshold and one above it:
+
+    >>> import adjmed_lite as am
+    >>> am.p_value("ajs", 1.57, [2.06, 6.0], n=899).round(4)
     array([0.0136, 0.1164])
     """
     method = deciding_test(method)
@@ -169,16 +271,50 @@ def interval(
     sig_level: float = 0.05,
     threshold: float | None = None,
 ) -> tuple[Array, Array]:
-    """The ends of the "sobel", "asobel" or "profile" interval for αβ. Broadcasts.
+    """A confidence interval for the indirect effect αβ, from the two paths.
 
-    Sobel's is αβ ± z·SE. ASobel's is half as wide where T_max is below the threshold.
-    The profile interval is the range of ab over the ellipse ((a − α)/se_α)² + ((b − β)/se_β)² ≤ z².
-    It leans away from 0, and excludes 0 exactly when JS rejects.
+    Parameters
+    ----------
+    method : {"profile", "sobel", "asobel"}
+        The kind of interval.
+    alpha, alpha_se, beta, beta_se : float or array_like
+        Each path's estimate and its standard error. Arrays broadcast.
+    n : int, optional
+        The sample size. "asobel" needs it, or else a `threshold`.
+    sig_level : float, default 0.05
+        The significance level. Intervals have confidence 1 − `sig_level`.
+    threshold : float, optional
+        The bound λ_n below which both statistics must lie for AJS and ASobel to adjust. By
+        default √n / ln n.
 
-    >>> np.round(interval("profile", 0.0774, 0.0493, 0.1356, 0.0659), 4)
-    array([-0.0028,  0.0331])
-    >>> np.round(interval("asobel", 0.0774, 0.0493, 0.1356, 0.0659, n=899), 4)
-    array([0.0023, 0.0187])
+    Returns
+    -------
+    low, high : float or ndarray
+        The interval's ends.
+
+    Notes
+    -----
+    Sobel's interval [1]_ is αβ ± z·SE. ASobel's [2]_ is half as wide where both statistics
+    are below the threshold. The profile interval is the range of ab over the ellipse ((a −
+    α)/se_α)² + ((b − β)/se_β)² ≤ z². It leans away from 0, and excludes 0 exactly when JS
+    rejects.
+
+    References
+    ----------
+    .. [1] Sobel, M. E. (1982). Asymptotic confidence intervals for indirect effects in
+       structural equation models. Sociological Methodology 13, 290–312.
+    .. [2] Zhang, H. (2023). Efficient adjusted joint significance test and Sobel-type
+       confidence interval for mediation effect. arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> low, high = am.interval("profile", 0.0774, 0.0493, 0.1356, 0.0659)
+    >>> print(low.round(4), high.round(4))
+    -0.0028 0.0331
+    >>> low, high = am.interval("asobel", 0.0774, 0.0493, 0.1356, 0.0659, n=899)
+    >>> print(low.round(4), high.round(4))
+    0.0023 0.0187
     """
     check_choice("method", method, INTERVALS)
     limit = method_threshold(method, n, threshold)

@@ -20,9 +20,33 @@ def needs_p_values(correction: str | None, d: int) -> bool:
 
 
 def adjust_p_values(p_values: ArrayLike, correction: str | None = "bonferroni") -> Array:
-    """Corrected p-values, to compare with the level. The last axis holds the mediators.
+    """Correct p-values for testing several mediators at once.
 
-    >>> adjust_p_values([0.01, 0.02, 0.2], "holm")
+    Parameters
+    ----------
+    p_values : array_like
+        One for each mediator. In a larger array, the last axis holds the mediators.
+    correction : {"bonferroni", "holm", "fdr_bh", None}, default "bonferroni"
+        Bonferroni's and Holm's [1]_ limit the chance of any false finding. "fdr_bh" [2]_
+        limits the expected share of findings that are false. None changes nothing.
+
+    Returns
+    -------
+    ndarray
+        The corrected p-values, to compare with the significance level.
+
+    References
+    ----------
+    .. [1] Holm, S. (1979). A simple sequentially rejective multiple test procedure.
+       Scandinavian Journal of Statistics 6, 65–70.
+    .. [2] Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a
+       practical and powerful approach to multiple testing. Journal of the Royal Statistical
+       Society, Series B 57, 289–300.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.adjust_p_values([0.01, 0.02, 0.2], "holm")
     array([0.03, 0.04, 0.2 ])
     """
     check_choice("correction", correction, CORRECTIONS)

@@ -38,35 +38,97 @@ def read_table(
     missing: str | float | Iterable[str | float] | None = None,
     merge_spellings: bool | None = None,
 ) -> pd.DataFrame:
-    r"""Read a text, spreadsheet, SPSS, Stata, SAS or R file. Options left at None are detected.
+    r"""Read a text, spreadsheet, SPSS, Stata, SAS or R file into a table.
+
+    Usually the path is enough. The content decides the format, and every option left at None
+    is detected. SPSS, Stata, SAS and R files declare their columns, so nothing in them is
+    guessed. Rows count from 1, empty ones included, as a spreadsheet shows them.
 
     Parameters
     ----------
-    source, name
-        A path, or the file's bytes or a binary file object together with its name.
-    sheet
-        The sheet, R data frame or SAS transport data set, by name or by position from 1.
-    encoding, delimiter, decimal, thousands
-        How text and numbers are written, such as "cp1252", ";", "," and ".".
-    header_row, first_row, last_row
-        The rows of the column names (0 for none) and of the first and last data, counted from 1.
-        Names that take two rows are given as a pair, such as (1, 2).
-    row_names
-        Whether the first column holds row names, which are left out.
-    missing
-        The texts that mean missing, in place of the usual ones. An empty cell always does.
-    merge_spellings
-        Whether "Yes", "yes" and "YES" are one category. Left at None, only rare slips in text
-        files and spreadsheets are merged.
+    source : str, Path, bytes or binary file
+        The file's path, or its content.
+    name : str, optional
+        The file's name, if `source` is its content.
+    sheet : str or int, optional
+        The sheet, R data frame or SAS transport data set, by name or by position from 1. By
+        default the first visible one that holds a table.
+    encoding : str, optional
+        Such as "cp1250". By default UTF-8, -16 or -32, or else a legacy code page,
+        Windows-1252 first.
+    delimiter : str, optional
+        Such as ";" or "tab". By default that of Excel's ``sep=`` line, or else tab,
+        semicolon, bar, comma or space. With no numbers, spaces count only between quoted
+        words, or if every line has the same three or more.
+    decimal : str, optional
+        "." or ",". By default one mark for the file, from values such as 0,5 that allow only
+        one.
+    thousands : str, optional
+        Such as ".", or "" for none. By default the other mark, a space or an apostrophe,
+        between groups of three digits.
+    header_row : int or pair of int, optional
+        The row of the column names: 3, or (1, 2) if they take two, or 0 for none, which gives
+        column_1, …. By default titles and export details are skipped, and a heading that
+        spans the items below it is joined to each: "Agree? - I sleep well".
+    first_row : int, optional
+        The first row of data. By default up to two rows under the names are skipped if they
+        hold units, question texts or a survey tool's headings (SurveyMonkey's "Response",
+        Qualtrics' ImportId).
+    last_row : int, optional
+        The last row of data. By default remarks below the data are skipped, as are rows
+        labelled "Total", "Mean" and the like.
+    row_names : bool, optional
+        Whether the first column holds row names, which are left out. By default it does if it
+        is unnamed and holds distinct whole numbers or words. If it repeats the column names,
+        it becomes the index.
+    missing : str, number or list, optional
+        What means missing, such as ``["?", -99]``. It replaces the usual list: NA, n/a, a
+        full stop, NaN, NULL, #N/A, other Excel errors and close spellings, and a star among
+        numbers. An empty cell is always missing. By default "None" stays a category, and an
+        undeclared code such as -99 stays a number.
+    merge_spellings : bool, optional
+        Whether texts that differ in letter case or a final full stop are one category. By
+        default, in text files and spreadsheets, they take the commonest spelling if each of
+        the others occurs at most twice, or at most 1% as often. Otherwise they stay apart,
+        with a note.
 
     Returns
     -------
-    The table. `attrs["notes"]` says what was detected and done, `attrs["detected"]` holds the
-    options that repeat the read, and `attrs["value_labels"]` any labels of numeric codes.
+    DataFrame
+        The table. ``attrs["notes"]`` says what was detected and done, and
+        ``attrs["detected"]`` holds the options that repeat the read.
+        ``attrs["value_labels"]`` is ``{column: {code: label}}`` for the labelled codes that
+        occur.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read. The message names the cause and the way out.
+
+    Notes
+    -----
+    In text files and spreadsheets, spare spaces, empty rows and unnamed empty columns are
+    dropped. A repeated name gets a number (age, age_2). Dates and TRUE/FALSE are text, and a
+    spreadsheet's times are seconds. The lower half of a correlation or covariance matrix
+    reads as a square table with the upper half missing, whether or not its rows are padded.
+
+    In SPSS, Stata, SAS and R files:
+
+    - Text and factor levels stay as they are: "AA" and "Aa" differ, "NA" is a value and "007"
+      is text. Blank text is missing. `missing` and `merge_spellings` apply only if given.
+    - Declared missing-value codes are missing, as are those that R's haven package keeps.
+    - Labelled values keep their codes, and R's integer64 keeps every digit.
+    - Dates are text, such as 2024-01-03. An impossible one is missing, with a note. R's
+      date-times are in their own time zone, or else UTC.
+    - Times of day and durations are numbers, with the unit in a note: seconds, or the unit of
+      R's difftime.
 
     Examples
     --------
-    >>> table = read_table(b"dose;group\n1,5;Yes\nNA;yes\n")
+    A file on disk is ``am.read_table("study.xlsx")``. Here the content is given instead:
+
+    >>> import adjmed_lite as am
+    >>> table = am.read_table(b"dose;group\n1,5;Yes\nNA;yes\n")
     >>> table
        dose group
     0   1.5   Yes
@@ -115,7 +177,26 @@ def read_table(
 
 
 def sheet_names(source: Source, *, name: str | None = None) -> list[str]:
-    """The sheets of a workbook, or the tables in an R or SAS transport file. Others have none."""
+    r"""List the sheets of a workbook, or the tables in an R or SAS transport file.
+
+    Parameters
+    ----------
+    source : str, Path, bytes or binary file
+        The file's path, or its content.
+    name : str, optional
+        The file's name, if `source` is its content.
+
+    Returns
+    -------
+    list of str
+        The names that `read_table` takes as ``sheet``. Other formats have none.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.reading.sheet_names(b"x,y\n1,2\n", name="plain.csv")
+    []
+    """
     data, _ = load(source, name)
     kind = recognise(data)
     if kind in WORKBOOKS:
