@@ -6,6 +6,7 @@ from dataclasses import MISSING, fields
 from functools import partial
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import pandas as pd
@@ -34,10 +35,12 @@ MOVED = {
     "analysis.roles": "pipeline.options",
     "analysis.scaling": "pipeline.scaling",
     "analysis.summaries": "analysis.from_estimates",
+    "paper.designs": "paper.published",
     "reading.body": "reading.layout",
     "reading.encoding": "reading.delimited",
     "reading.header": "reading.layout",
     "analysis.reading": "reading",  # after the three above, which it takes along
+    "simulation.parameters": "simulation.scenario",
     "simulation.plans": "simulation.planning",
 }
 # A class that pickles know by an old name: its module today, that name, and its name today.
@@ -45,6 +48,15 @@ RENAMED = [
     ("pipeline.estimates", "Basis", "EffectInputs"),
     ("pipeline.model_objects", "Later", "LazyFit"),
     ("pipeline.model_objects", "Models", "ModelObjects"),
+]
+# A module from which programs import names that it no longer holds, their home, and those names.
+LENT = [
+    ("analysis.from_estimates", "analysis.from_covariance", ["from_covariance"]),
+    ("report.summary", "fitting", ["MODEL_NAMES"]),
+    ("report.summary", "text", ["listed", "number", "p_text"]),
+    ("report.summary", "report.markup", ["table_html"]),
+    ("report.summary", "report.notes", ["adjustment_notes"]),
+    ("report.summary", "report.tables", ["effects", "estimates", "p_values"]),
 ]
 # Each release, and a field of `Result` that the next one added.
 NEXT_FIELD = {"0.1.0": "doubts", "0.2.0": "basis", "0.3.0": "not_case_control"}
@@ -59,7 +71,7 @@ SHOWN_TODAY = {
 
 
 def install() -> None:
-    """Give each moved module its old name, each method its look, and `Result` its old pickles."""
+    """Put the old names in place, and give each method its look, and `Result` its old pickles."""
     for old, new in MOVED.items():
         old, new = f"{__package__}.{old}", f"{__package__}.{new}"
         package, _, attribute = old.rpartition(".")
@@ -68,11 +80,17 @@ def install() -> None:
             if name == new or name.startswith(f"{new}."):  # a package takes its modules along
                 sys.modules[old + name.removeprefix(new)] = module
     for home, old, new in RENAMED:
-        module = import_module(f"{__package__}.{home}")
-        setattr(module, old, getattr(module, new))
+        setattr(_module(home), old, getattr(_module(home), new))
+    for borrower, home, names in LENT:
+        for name in names:
+            setattr(_module(borrower), name, getattr(_module(home), name))
     for field in ("colour", "line", "marker"):
         setattr(Method, field, property(partial(_look, field)))
     Result.__setstate__ = _unpickle  # type: ignore[attr-defined]
+
+
+def _module(name: str) -> ModuleType:
+    return import_module(f"{__package__}.{name}")
 
 
 def _look(field: str, method: Method) -> Any:

@@ -1,4 +1,4 @@
-"""Are a column's numbers what the model takes them for?"""
+"""Are a column's numbers amounts, or codes for "missing", categories, counts or dates?"""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""Is a covariate computed from the other columns?"""
+"""Is a covariate computed from a mediator or the exposure, or are the terms nearly collinear?"""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -10,21 +10,30 @@ from ..inference.normal import Array, Mask
 from ..pipeline.fit import Fitted
 from .doubts import Doubt
 
+MOST_COMPARED = 20  # covariates, and mediators, that are compared with each other
+FEWEST_FOR_A_RELATION = 30  # in fewer, one could be an accident
+EXACT = 1e-3  # the share of a covariate's variance that rounding may leave
+
+
+def _compared(fit: Fitted) -> list[Any]:
+    """The numeric covariates in which to look for an exact relation, if the rows can show one."""
+    if fit.n < FEWEST_FOR_A_RELATION:
+        return []
+    columns = fit.rows.columns
+    return [name for name in fit.roles.covariates if not columns[name].is_text][:MOST_COMPARED]
+
+
 # ──────────────────────────────
 # Is a covariate computed from a mediator?
 
-MOST_COMPARED = 20  # covariates, and mediators, that are compared with each other
 ROWS_FOR_A_RELATION = 200  # an exact relation shows in these as well as in all
-FEWEST_FOR_A_RELATION = 30  # in fewer, one could be an accident
-EXACT = 1e-3  # the share of a covariate's variance that rounding may leave
-INEXACT = 0.02  # and a share that it cannot
-RARE_ROWS = 8  # rows
+INEXACT = 0.02  # a share of a covariate's variance that rounding cannot leave
+RARE_ROWS = 8  # on one side of a covariate's mean
 
 
 def check_derived_covariates(fit: Fitted) -> Iterator[Doubt]:
     columns = fit.rows.columns
-    names = [name for name in fit.roles.covariates if not columns[name].is_text][:MOST_COMPARED]
-    if not names or fit.n < FEWEST_FOR_A_RELATION:
+    if not (names := _compared(fit)):
         return
     some = slice(None, None, fit.n // ROWS_FOR_A_RELATION + 1)
     covariates = np.array([columns[name].values.to_numpy()[some] for name in names])
@@ -97,9 +106,7 @@ def check_product_covariates(fit: Fitted) -> Iterator[Doubt]:
 
 def products(fit: Fitted) -> Iterator[Product]:
     """The covariates that are the exposure times some column, or its square."""
-    columns = fit.rows.columns
-    names = [n for n in fit.roles.covariates if not columns[n].is_text][:MOST_COMPARED]
-    if not names or fit.n < FEWEST_FOR_A_RELATION:
+    if not (names := _compared(fit)):
         return
     some = slice(None, None, fit.n // ROWS_FOR_A_PRODUCT + 1)
     x = fit.observed(fit.roles.exposure)[some]

@@ -1,4 +1,4 @@
-"""Does one straight slope describe each effect?"""
+"""Does one straight slope describe each effect, or is there a curve or an interaction?"""
 
 from collections.abc import Iterator
 from math import isqrt
@@ -47,7 +47,7 @@ def check_straight_lines(fit: Fitted) -> Iterator[Doubt]:
         biases = {shape: _bias(fit, name, term, level) for shape, term in _curves(fit, name)}
         if found := {shape: bias for shape, bias in biases.items() if bias}:
             best = max(found, key=lambda shape: found[shape].gain)
-            yield _doubt(fit, name, best, found[best])
+            yield _curve_doubt(fit, name, best, found[best])
 
 
 def _curves(fit: Fitted, name: Any) -> Iterator[tuple[str, Array]]:
@@ -81,7 +81,7 @@ def _bias(fit: Fitted, name: Any, term: Array, level: float) -> Bias | None:
     return None
 
 
-def _doubt(fit: Fitted, name: Any, shape: str, bias: Bias) -> Doubt:
+def _curve_doubt(fit: Fitted, name: Any, shape: str, bias: Bias) -> Doubt:
     column, values = fit.rows.columns[name], f"data[{name!r}]"
     facts = {"name": name, "path": bias.path, "shift": bias.shift}
     if shape == "square":
@@ -130,11 +130,8 @@ def check_interaction(fit: Fitted) -> Iterator[Doubt]:
 
 def _code_for_slopes(fit: Fitted, mediator: Any) -> str:
     """The code that gives the mediator's slope at two values that the exposure takes."""
-    name, m, x = (
-        fit.roles.exposure,
-        advised_code.term(mediator),
-        advised_code.term(fit.roles.exposure),
-    )
+    name = fit.roles.exposure
+    m, x = advised_code.term(mediator), advised_code.term(name)
     (low, low_shown), (high, high_shown) = _two_exposures(fit)
     if fit.design.model == "cox":  # lifelines has no robust error for a sum of coefficients
         products = [f"{m}:I({x}{_plus(-at)})" if at else f"{m}:{x}" for at in (low, high)]

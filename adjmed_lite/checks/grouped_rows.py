@@ -1,4 +1,8 @@
-"""Do rows belong together in a way that was not declared?"""
+"""Do rows belong together in a way that was not declared?
+
+They may be clusters, repeated measures or stacked copies. An identifier may be among the models'
+terms, or stand for several people.
+"""
 
 import re
 from collections.abc import Iterator
@@ -19,14 +23,15 @@ from .added_terms import LEVEL
 from .doubts import Doubt
 from .groupings import NEARLY_ALL, Grouping, distinct_rows, groupings, numbers_imputations
 
+FEWEST_NAMED = 4  # groups, if their name suggests a design
+UNNAMED_LEVEL = 2e-4  # for groups with no telling name, since a table can have many columns
+
 # ──────────────────────────────
 # Are the rows independent, or are they clusters, repeated measures or stacked copies?
 #
 # The evidence lies in columns that the analysis does not use, and in the residuals.
 
-FEWEST_NAMED = 4  # groups, if their name suggests a design
-FEWEST_GROUPS = 8  # otherwise, fewer are a covariate's categories more often than clusters
-UNNAMED_LEVEL = 2e-4  # a table can have many columns
+FEWEST_GROUPS = 8  # with no telling name, fewer are more often categories than clusters
 CLEARLY_FEWER = 0.75  # wider groups must number under this share of the clusters
 FEWEST_COPIED = 20  # rows beyond each group's first. Fewer can share an outcome by chance
 HARMLESS_INFLATION = 1.2  # of a path's variance
@@ -58,7 +63,7 @@ def check_independent_rows(fit: Fitted) -> Iterator[Doubt]:
             suspects.append((evidence, _inflation(fit, grouping), grouping))
     if suspects:
         *_, grouping = max(suspects, key=lambda suspect: suspect[:2])
-        yield _measured_once(fit, grouping.name, grouping.codes) or _doubt(fit, grouping)
+        yield _measured_once(fit, grouping.name, grouping.codes) or _grouping_doubt(fit, grouping)
     elif clusters is None and (distinct := distinct_rows(fit)):
         facts = {"distinct": distinct, "n": fit.n, "columns": list(fit.rows.columns)}
         yield Doubt("repeated_rows", facts)
@@ -90,7 +95,7 @@ def _measured_once(fit: Fitted, name: Any, groups: np.ndarray) -> Doubt | None:
     return Doubt("measured_once", facts, {"one_row": (name, [column.name for column in averaged])})
 
 
-def _doubt(fit: Fitted, grouping: Grouping) -> Doubt:
+def _grouping_doubt(fit: Fitted, grouping: Grouping) -> Doubt:
     name, facts = grouping.name, _facts(fit, grouping)
     if fit.rows.clusters is not None:
         return Doubt("wider_clusters", facts, {"cluster": name, "robust": "CR2"})

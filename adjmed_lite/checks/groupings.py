@@ -13,7 +13,7 @@ from ..pipeline import labels
 from ..pipeline.fit import Fitted
 
 # ──────────────────────────────
-# The columns of a table that might sort its rows into groups.
+# Columns that might sort the rows into groups.
 
 MOST_SEARCHED = 100  # of those with no telling name
 NEARLY_ALL = 0.95  # a column with this many values for each row groups nothing
@@ -92,7 +92,7 @@ def _has_decimals(values: pd.Series) -> bool:
 
 
 # ──────────────────────────────
-# The signs that a table holds some rows more than once.
+# Signs that a table holds some rows more than once.
 
 MOST_COPIES = 200
 SAME_SIZE = 0.97  # copies may lose a few rows each

@@ -203,7 +203,7 @@ def check_drift(fit: Fitted) -> Iterator[Doubt]:
     clocks = list(_clocks(fit, people))
     for clock in clocks:
         if path := _biased_path(fit, clock, len(clocks)):
-            yield _doubt(fit, clock, path)
+            yield _drift_doubt(fit, clock, path)
             return
 
 
@@ -216,9 +216,9 @@ def _clocks(fit: Fitted, people: np.ndarray) -> Iterator[Clock]:
     used = np.flatnonzero(fit.rows.kept)
     some = people < max(np.searchsorted(np.bincount(people).cumsum(), SOME_ROWS), 2)
     for name in names[:MOST_SEARCHED]:
-        glance = _read(data[name].iloc[used[some]])
+        glance = _as_clock(data[name].iloc[used[some]])
         if glance and _is_clock(glance, people[some], fit.rows.people is not None):
-            clock = _read(data[name].iloc[used])
+            clock = _as_clock(data[name].iloc[used])
             if clock and varies_within(clock.times, people):
                 yield clock
 
@@ -227,7 +227,7 @@ def _named_for_time(name: Any) -> bool:
     return bool(labels.OCCASION.fullmatch(labels.plain(name)))
 
 
-def _read(values: pd.Series) -> Clock | None:
+def _as_clock(values: pd.Series) -> Clock | None:
     """The column as a clock would be fitted, unless it has many gaps or no single values."""
     if 0 < values.isna().mean() <= FEW_GAPS:
         values = values.ffill().bfill()
@@ -270,7 +270,7 @@ def _biased_path(fit: Fitted, clock: Clock, clocks: int) -> str | None:
     for k, path in enumerate(fit.paths()):
         model, j = (first, k) if path.symbol == "α" else (second, k - d)
         if j == 0 or (path.symbol == "β" and clock.kind == "occasions"):  # else the same term
-            added = model.add(_term(clock, path.partialled))
+            added = model.add(_time_term(clock, path.partialled))
         if added is None:
             continue
         if path.symbol == "α":
@@ -284,13 +284,13 @@ def _biased_path(fit: Fitted, clock: Clock, clocks: int) -> str | None:
     return None
 
 
-def _term(clock: Clock, predictor: Array) -> Array:
+def _time_term(clock: Clock, predictor: Array) -> Array:
     """One term that stands for time. Of occasions, only what they share with a path matters."""
     term = group_means(predictor, clock.times) if clock.kind == "occasions" else clock.times
     return (term - term.mean()) / term.std()
 
 
-def _doubt(fit: Fitted, clock: Clock, path: str) -> Doubt:
+def _drift_doubt(fit: Fitted, clock: Clock, path: str) -> Doubt:
     name = clock.name
     remedy = {"covariates": [*fit.roles.covariates, name]}
     if clock.kind == "occasions" and clock.times.max() > 1:

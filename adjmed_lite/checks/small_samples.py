@@ -1,4 +1,4 @@
-"""Is the study large enough for its standard errors?"""
+"""Are there enough rows, events and clusters for the standard errors?"""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,7 @@ from ..pipeline.within import varies_within
 from .doubts import Doubt
 
 # ──────────────────────────────
-# Are there enough rows, and enough events, for the normal approximation?
+# Rows and events, for the normal approximation.
 
 FEW_RESIDUAL_DF = 30  # below this, a normal p-value of 0.05 is a real one of 0.06 or more
 FEW_HEAVY = 20  # rows that decide a weighted standard error; with fewer, 5% is 6.5% or more
@@ -57,7 +57,7 @@ def _few_events(fit: Fitted) -> Iterator[Doubt]:
 
 
 # ──────────────────────────────
-# Are there enough clusters, and even enough ones, for the standard errors in use?
+# Clusters: enough of them, and even enough ones, for the standard errors in use.
 
 FEW_CLUSTERS = 10
 WIDER = 1.06  # if CR2's interval is wider than this, the plain one's size can pass 6.5%

@@ -7,7 +7,6 @@ from typing import Any
 from ..pipeline import labels
 from ..pipeline.columns import Column, as_typed
 from ..pipeline.fit import Fitted
-from ..pipeline.labels import mentions, plain, spelled
 from ..text import listed
 from .doubts import Doubt
 
@@ -48,7 +47,7 @@ def _guess(fit: Fitted, column: Column, one: Any, other: Any) -> str | None:
 def _changed(fit: Fitted, column: Column, facts: dict[str, Any]) -> Iterator[Doubt]:
     """The doubt that the same call gave other numbers in an earlier version."""
     is_binary_outcome = column.role == "outcome" and fit.design.model != "linear"
-    earlier = earlier_ones(column, column.role == "event" or is_binary_outcome)
+    earlier = _earlier_ones(column, column.role == "event" or is_binary_outcome)
     for kind, was in [("changed_coding", facts["other"]), ("changed_units", PER_UNIT)]:
         if versions := [version for version, one in earlier.items() if one == was]:
             remedy = {"positive": {column.name: facts["other"]}} if was != PER_UNIT else {}
@@ -85,7 +84,7 @@ def _event_doubt(column: Column, one: Any, other: Any) -> str | None:
 # ──────────────────────────────
 # Which of two values versions 0.1.0 and 0.2.0 counted as 1, so that a change can be announced.
 #
-# Nothing here decides a coding: `polarity` does. These lists are a record, and never change.
+# Nothing here decides a coding: `pipeline.labels` does. These lists are a record, and never change.
 
 PER_UNIT = "per unit"  # two numbers that were fitted as amounts, and not as groups
 
@@ -114,7 +113,7 @@ ZERO_IN_0_2 = (
 )
 
 
-def earlier_ones(column: Column, must_be_groups: bool) -> dict[str, Any]:
+def _earlier_ones(column: Column, must_be_groups: bool) -> dict[str, Any]:
     """For each version, the value of this two-valued column that counted as 1, or `PER_UNIT`."""
     levels, later_first = column.listed, column.listed[::-1]
     in_0_1 = max(later_first, key=_leaning_in_0_1)
@@ -128,19 +127,21 @@ def earlier_ones(column: Column, must_be_groups: bool) -> dict[str, Any]:
 
 
 def _labels_counted_in_0_2(column: Column) -> bool:
-    control = column.role == "exposure" and mentions(UNTREATED_IN_0_2, column.label(1))
+    control = column.role == "exposure" and labels.mentions(UNTREATED_IN_0_2, column.label(1))
     return column.listed != [0, 1] or column.role == "event" or control
 
 
 def _leaning_in_0_1(value: Any) -> int:
-    word = spelled(value)
+    word = labels.spelled(value)
     return bool(re.fullmatch(ONE_IN_0_1, word)) - bool(re.fullmatch(ZERO_IN_0_1, word))
 
 
 def _leaning_in_0_2(value: Any) -> int:
-    word = re.sub(r"^\d+ (?=\D)| (group|arm|condition)$", "", plain(value))
+    word = re.sub(r"^\d+ (?=\D)| (group|arm|condition)$", "", labels.plain(value))
     if re.fullmatch(f"{ZERO_IN_0_2}|{UNTREATED_IN_0_2}", word):
         return -2
     if re.fullmatch(f"{ONE_IN_0_2}|{TREATED_IN_0_2}", word):
         return 2
-    return -1 if mentions(UNTREATED_IN_0_2, word) else int(mentions(TREATED_IN_0_2, word))
+    if labels.mentions(UNTREATED_IN_0_2, word):
+        return -1
+    return int(labels.mentions(TREATED_IN_0_2, word))

@@ -1,4 +1,4 @@
-"""A learner's own copy of the course."""
+"""A learner's own copy of the course: making it, updating it, and opening it in JupyterLab."""
 
 import hashlib
 import itertools

@@ -1,8 +1,8 @@
 """From arrays to estimates.
 
-`regression` and `risk_sets` hold one data set's fits, and `sandwich` their robust errors.
-`batch` fits thousands at once, for simulation and the bootstrap. `single` gives the user the
-same fits as statsmodels and lifelines objects.
+`linear`, `binary` and `cox` are the models, and `newton` maximises a likelihood. `batch` fits
+thousands of data sets at once, for simulation and the bootstrap; `sample` holds what goes in and
+what comes out. `regression` is one data set's fit, and `sandwich` gives its robust errors.
 """
 
 MODEL_NAMES = {"linear": "linear", "logistic": "logistic", "probit": "probit", "cox": "Cox"}

@@ -1,4 +1,10 @@
-"""Cox's regression: its likelihood with tied times, and its residuals."""
+"""Cox's regression: its partial likelihood, with Efron's treatment of ties, and its residuals.
+
+With rows sorted from the longest time to the shortest, a row's risk set is all the rows up to it,
+and every sum over a risk set is a running total. Efron takes the k events of a tie to leave one
+by one: the l-th sees the risk set less l/k of the tied events' total. With weights, each of them
+carries the tie's mean weight, as in R's `coxph`.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,12 +16,7 @@ from .newton import Derivatives, Stacked
 from .regression import Regression, totals
 
 # ──────────────────────────────
-# Cox's partial likelihood, with Efron's treatment of ties.
-#
-# With rows sorted from the longest time to the shortest, a row's risk set is all the rows up to it,
-# and every sum over a risk set is a running total. Efron takes the k events of a tie to leave one
-# by one: the l-th sees the risk set less l/k of the tied events' total. With weights, each of them
-# carries the tie's mean weight, as in R's `coxph`.
+# The likelihood, for a batch of fits.
 
 
 def risk_order(time: Array, event: Array) -> np.ndarray:
@@ -102,7 +103,7 @@ def derivatives(
 
 
 # ──────────────────────────────
-# One data set's Cox regression: each row's residual, score and share of the information.
+# One data set's fit: each row's residual, score and share of the information.
 
 
 class RiskSets:

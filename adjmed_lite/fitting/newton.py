@@ -1,4 +1,8 @@
-"""Newton's method for a batch of likelihoods."""
+"""Newton's method for a batch of likelihoods, and the three matrix products behind every such fit.
+
+A simulation has one design per fit; a bootstrap has one design for all fits and a row of weights
+for each. `Stacked` and `Shared` hide the difference from the models.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,11 +11,11 @@ import numpy as np
 
 from ..inference.normal import Array, Mask
 
-# ──────────────────────────────
-# The three matrix products behind every batched fit.
-#
-# A simulation has one design per fit; a bootstrap has one design for all fits and a row of weights
-# for each. These two classes hide the difference from the models.
+# Takes coefficients and which fits they belong to; gives the score and the information.
+Derivatives = Callable[[Array, np.ndarray | slice], tuple[Array, Array]]
+
+MAX_STEPS = 40
+LONGEST_STEP = 4.0
 
 
 class Stacked:
@@ -75,13 +79,6 @@ class Shared:
             rows = slice(start, start + 2048)
             gram += (self.columns[:, rows] * weights[:, None, rows]) @ self.columns[:, rows].T
         return gram
-
-
-# Takes coefficients and which fits they belong to; gives the score and the information.
-Derivatives = Callable[[Array, np.ndarray | slice], tuple[Array, Array]]
-
-MAX_STEPS = 40
-LONGEST_STEP = 4.0
 
 
 class Fit(NamedTuple):

@@ -1,4 +1,4 @@
-"""Step three: from complete rows to the numbers of a design."""
+"""Step three: from complete rows to the numeric columns that every model shares."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,12 +12,11 @@ from .labels import leaning, one_of_codes, one_of_words, spelled
 from .options import Roles
 from .rows import Rows
 
-# ──────────────────────────────
-# The numeric columns that every model shares, and the limits on their size.
-
 MAX_LEVELS = 1000
 MAX_TERMS = 2000
 MAX_DESIGN_CELLS = 150_000_000  # rows × terms
+GROUP_CODES = ([0, 1], [1, 2])  # two numbers that stand for groups, and measure nothing
+FEW_FOR_ARMS = 5  # an exposure with no more may be arms, so a note says that it is one slope
 
 
 @dataclass
@@ -75,10 +74,6 @@ def check_size(rows: Rows, roles: Roles, arms: bool) -> None:
             f"There are too few rows: {n:,} complete, for {terms:,} coefficients in the model of "
             f"{roles.outcome!r}, which needs at least {terms + 2:,}. {advice}"
         )
-
-
-GROUP_CODES = ([0, 1], [1, 2])  # two numbers that stand for groups, and measure nothing
-FEW_FOR_ARMS = 5  # an exposure with no more may be arms, so a note says that it is one slope
 
 
 def code(

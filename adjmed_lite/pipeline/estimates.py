@@ -15,9 +15,6 @@ from . import maximum_likelihood
 from .coding import MAX_DESIGN_CELLS, DesignMatrix
 from .scaling import Scaled
 
-# ──────────────────────────────
-# Direct, indirect and total effects, and their sensitivity to hidden confounding.
-
 
 class Coefficients(NamedTuple):
     """Each α, and the outcome model's coefficients, in the data's units, with their covariances.

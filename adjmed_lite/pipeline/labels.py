@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 # ──────────────────────────────
-# What a column's name, its values and their labels say in words.
+# Words that say what a column is.
 
 NO_ANSWER = re.compile(
     r"do(n ?t| not) know|dk|refus\w+|no (answer|response|opinion)|missing|unknown|n a|declined|"
@@ -71,7 +71,7 @@ def is_scale(labels: list[str]) -> bool:
 # Codes of 0 and 1 are a choice already. Their labels overrule them only where 1 is an exposure's
 # control arm, or where an event column's labels give the event to 0.
 #
-# No list of words is complete. So a result shows each direction, and `checks.event_coding` asks
+# No list of words is complete. So a result shows each direction, and `checks.swapped_values` asks
 # wherever these words leave doubt. Prefer that question to one more word.
 
 # How strongly a value reads as 1. The same numbers below zero read as 0.

@@ -1,4 +1,7 @@
-"""A result's `outcome_model` and `mediator_models`: fits by statsmodels and lifelines."""
+"""A result's `outcome_model` and `mediator_models`: fits by statsmodels and lifelines.
+
+They are built when they are first asked for. No number of the result comes from them.
+"""
 
 import warnings
 from collections.abc import Callable
@@ -15,7 +18,7 @@ from . import maximum_likelihood
 from .fit import Fitted
 
 # ──────────────────────────────
-# One data set, fitted by statsmodels and lifelines, so that users get their models.
+# One fit, by one of the libraries.
 
 WEIGHT = "__weight"
 
@@ -123,9 +126,7 @@ def replace_covariance(
 
 
 # ──────────────────────────────
-# The statsmodels and lifelines objects of an analysis, built when they are first asked for.
-#
-# No number of the result comes from them.
+# The fits of one analysis.
 
 # Names with a meaning to lifelines.
 RESERVED = ("Intercept", "__T", "__E", "__W", "__entry", WEIGHT)

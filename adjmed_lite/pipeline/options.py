@@ -18,8 +18,7 @@ from ..errors import (
 )
 from ..fitting import MODELS
 
-# ──────────────────────────────
-# Which column plays which part.
+MAX_RESAMPLES = 1_000_000
 
 
 def as_tuple(names: Any) -> tuple[Any, ...]:
@@ -74,12 +73,6 @@ class Roles:
                 raise InputError(f"Column {name!r} is chosen {both}. Give it one role, once.")
             roles[name] = role
         return roles
-
-
-# ──────────────────────────────
-# Step one: the options of `mediate`, checked before any work is done.
-
-MAX_RESAMPLES = 1_000_000
 
 
 @dataclass(frozen=True, kw_only=True)

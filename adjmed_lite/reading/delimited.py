@@ -1,4 +1,4 @@
-"""Read a text file, such as a CSV: its characters, and then its rows of cells."""
+"""Read a text file, such as a CSV: its delimiter, its rows of cells, and its encoding."""
 
 import codecs
 import csv
@@ -15,14 +15,14 @@ from .options import DELIMITERS, Reading
 from .source import SAVE_AS
 
 # ──────────────────────────────
-# Split a text file into rows of cells.
+# The delimiter, and the rows of cells.
 
 _END = "\0"  # a last line of our own: it goes missing if a quotation mark is never closed
 
 
 def text_rows(data: bytes, reading: Reading) -> Iterator[Row]:
     # Old programs pad text with zero bytes and end a file with Ctrl-Z.
-    lines = (line.replace("\0", "").replace("\x1a", "") for line in open_text(data, reading))
+    lines = (line.replace("\0", "").replace("\x1a", "") for line in _open_text(data, reading))
     start = list(islice(lines, 200))
     declared = re.fullmatch(r'"?sep=(.)"?[,;\s]*', start[0], re.IGNORECASE) if start else None
     if declared:
@@ -95,7 +95,7 @@ def _score(lines: list[str], delimiter: str) -> float:
 
 
 # ──────────────────────────────
-# Work out how a text file's characters are stored.
+# The encoding: how the characters are stored.
 
 _MARKS = {  # UTF-32 first, as its mark starts with that of UTF-16
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
@@ -133,7 +133,7 @@ def _read_as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(STRAY_BYTES, _read_as_western)
 
 
-def open_text(data: bytes, reading: Reading) -> io.TextIOWrapper:
+def _open_text(data: bytes, reading: Reading) -> io.TextIOWrapper:
     """The file as a stream of lines, each ending in a plain line feed."""
     encoding = reading.encoding or _unicode_form(data)
     words = [] if encoding and encoding != "utf-8" else _foreign_words(data)

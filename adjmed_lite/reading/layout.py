@@ -14,7 +14,7 @@ from .numbers import is_number, triangle_rows
 from .options import Reading
 
 # ──────────────────────────────
-# Find the column names among the first rows, and the row on which the data start.
+# The header: the column names among the first rows, and the row on which the data start.
 
 _YEAR = re.compile(r"(19|20)\d\d")
 _NO_NAME = re.compile(r"[-*?]+|[<>].*")  # what stands in for a number
@@ -216,7 +216,7 @@ def unique_names(cells: list[str], reading: Reading) -> list[str]:
 
 
 # ──────────────────────────────
-# Gather the rows below the header into columns, leaving out what is not data.
+# The body: the rows below the header as columns, without what is not data.
 
 NO_DATA = "The table has no rows of data. Check the sheet, or export the file again."
 _SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|median|sd|std\.? ?dev\.?):?")
@@ -229,7 +229,7 @@ def named_columns(rows: Iterator[Row], reading: Reading) -> dict[str, TextColumn
     if triangle := triangle_rows([cells for _, cells in head]):
         width = max(len(cells) for _, cells in head[-triangle - 1 :])
         for number, cells in head[-triangle:]:
-            _fit(number, cells, width)
+            _fit_to_width(number, cells, width)
         reading.notes.append("The rows form the lower half of a matrix. The rest is missing.")
     names, first = find_header(head, reading)
     head = [row for row in head if row[0] >= first]
@@ -339,7 +339,7 @@ def _columns(rows: Iterator[Row], names: list[str], reading: Reading) -> list[Te
             if len(cells) < named:
                 short.append(number)
             if len(cells) != width:
-                _fit(number, cells, width)
+                _fit_to_width(number, cells, width)
         for column, cells_of_column in zip(
             columns, zip(*(cells for _, cells in block), strict=True), strict=True
         ):
@@ -369,7 +369,7 @@ def _columns(rows: Iterator[Row], names: list[str], reading: Reading) -> list[Te
     return columns
 
 
-def _fit(number: int, cells: list[str], width: int) -> None:
+def _fit_to_width(number: int, cells: list[str], width: int) -> None:
     """Pad a short row, or cut the empty cells off a long one."""
     if any(map(str.strip, cells[width:])):
         raise InputError(

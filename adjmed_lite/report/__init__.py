@@ -1,4 +1,10 @@
-"""A result in words: for the console, the notebook and the page, from one set of sentences."""
+"""A result in words.
+
+`summary` lays it out for the console and the notebook, and `page` as an HTML report, which adds
+the `methods_paragraph` and the `natural_effects`. Both take their sentences from `findings` (the
+answer), `design` (what was assumed), `cautions` (worded in `caution_texts`) and `notes`, and their
+numbers from `tables`. `markup` has the pieces of HTML.
+"""
 
 from typing import Any
 

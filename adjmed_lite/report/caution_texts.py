@@ -1,4 +1,7 @@
-"""The words of every caution: a few sentences for each kind of doubt, with places for its facts."""
+"""The words of every caution: a few sentences for each kind of doubt, with places for its facts.
+
+`SENTENCES`, at the end, holds them all by the `kind` of their `Doubt`.
+"""
 
 
 # ──────────────────────────────
@@ -269,8 +272,5 @@ ON_OTHER_SOURCES = {
     "errors may be far too small. Give every fit the same groups.",
 }
 
-
-# ──────────────────────────────
-# One to three sentences for each kind of doubt, with a place for each of its facts.
 
 SENTENCES = ON_ROWS | ON_CODINGS | ON_OTHER_SOURCES

@@ -198,18 +198,25 @@ def _exposure_varies_within_clusters(result: Result) -> bool:
     return varies_within(basis.exposure, basis.clusters)
 
 
-def causal_conditions(result: Result) -> list[str]:
-    """What must hold as well for αβ to be a causal effect, as clauses."""
+def causal_conditions(result: Result, brief: bool = False) -> list[str]:
+    """What must hold as well for αβ to be a causal effect, as clauses.
+
+    The report gives them in full, and the notes under a result give them in `brief`.
+    """
     several = len(result.table) > 1
-    mediator = "mediators" if several else "mediator"
-    confounding = "nothing unmeasured drives any two of them"
-    if result.roles.within is not None:
-        confounding = "nothing unmeasured that changes within a person drives any two of them"
-    conditions = [
-        f"exposure, {mediator} and outcome come in that order",
-        confounding,
-        f"the exposure affects no common cause of the {mediator} and the outcome",
+    mediator, each = ("mediators", "each") if several else ("mediator", "the mediator")
+    changing = "" if result.roles.within is None else " that changes within a person"
+    conditions: list[tuple[str | None, str | None]] = [  # in full, and in brief
+        (f"exposure, {mediator} and outcome come in that order", "the arrows point the right way"),
+        (
+            f"nothing unmeasured{changing} drives any two of them",
+            "nothing unmeasured confounds a path",
+        ),
+        (f"the exposure affects no common cause of the {mediator} and the outcome", None),
     ]
     if several:
-        return [*conditions, "no mediator affects another", "each is measured without error"]
-    return [*conditions, "the mediator is measured without error"]
+        conditions.append(("no mediator affects another", "no mediator affects another"))
+    if result.model in ("logistic", "cox") and result.events is None:  # else a caution says so
+        conditions.append((None, "the outcome is rare"))  # the report says it beside αβ's scale
+    conditions.append((f"{each} is measured without error", "the measurements are accurate"))
+    return [clause for full, short in conditions if (clause := short if brief else full)]

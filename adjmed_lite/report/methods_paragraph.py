@@ -1,4 +1,4 @@
-"""The paragraph for a methods section, and a verdict for each mediator."""
+"""The paragraph for a methods section."""
 
 from .. import __version__
 from ..analysis.from_covariance import STANDARDISED
@@ -6,7 +6,7 @@ from ..fitting import MODEL_NAMES
 from ..inference import METHODS
 from ..results.natural_effects import NaturalEffects
 from ..results.result import Result
-from ..text import listed, number
+from ..text import listed
 from . import design, notes
 from .findings import correction_for
 
@@ -28,27 +28,6 @@ WEAKNESSES = {
     "bootstrap": "the percentile bootstrap interval ({count:,} resamples of {resampled}), which "
     "can cover too seldom when {units} are few",
 }
-
-
-def verdicts(result: Result, correction: str | None, primary: str = "js") -> list[str]:
-    """One line for each mediator, with its effect and the primary test's verdict, for programs."""
-    interval = f"{notes.confidence(result)} profile interval"
-    if len(result.table) > 1 and correction:
-        interval += ", uncorrected,"
-    rejected = result.significant(primary, correction)
-    depends = result.rests_on_adjustment(primary, correction)
-    lines = []
-    for k, (name, row) in enumerate(result.table.iterrows()):
-        verdict = "finds no mediation, which is no proof of none"
-        if depends.iloc[k]:
-            verdict = "finds mediation and JS does not: that verdict depends on the adjustment"
-        elif rejected.iloc[k]:
-            verdict = "finds mediation"
-        span = f"{interval} {number(row.profile_low)} to {number(row.profile_high)}"
-        lines.append(
-            f"{name}: αβ = {number(row.effect)} ({span}). {METHODS[primary].label} {verdict}."
-        )
-    return lines
 
 
 def methods_paragraph(

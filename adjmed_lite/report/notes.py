@@ -154,13 +154,7 @@ def scale_of(result: Result) -> str | None:
 
 def limits(result: Result) -> list[str]:
     """What holds for every result of this kind, however good its data. The report says more."""
-    conditions = ["the arrows point the right way", "nothing unmeasured confounds a path"]
-    if len(result.table) > 1:
-        conditions.append("no mediator affects another")
-    if result.model in ("logistic", "cox") and result.events is None:  # else a caution says so
-        conditions.append("the outcome is rare")
-    conditions.append("the measurements are accurate")
     return [
         f"The tests assume {listed(design.assumptions(result))}.",
-        f"αβ is a causal effect only if {listed(conditions)}.",
+        f"αβ is a causal effect only if {listed(design.causal_conditions(result, brief=True))}.",
     ]

@@ -10,14 +10,6 @@ from .cautions import cautions
 from .findings import headline, lead
 from .markup import cautions_html, list_html
 
-# Released programs import these from here.
-# isort: split
-from ..fitting import MODEL_NAMES  # noqa: F401
-from ..text import listed, number, p_text  # noqa: F401
-from .markup import table_html  # noqa: F401
-from .notes import adjustment_notes  # noqa: F401
-from .tables import effects, estimates, p_values  # noqa: F401
-
 CODE = re.compile(r"`[^`]*`|\w=(\[.*?\]|\{.*?\}|\(.*?\)|'.*?')")  # statements, and options
 HELD_SPACE = "\0"
 MOST_UNFOLDED = 4  # mediators; with more, the other methods' rows would bury the notes
@@ -46,11 +38,6 @@ def top_html(result: Result, correction: str | None, primary: str) -> str:
         f'<p class="lead">{escape(lead(result, correction, primary))}</p>'
         f"<p>{escape(design.sentence(result))}</p>{cautions_html(cautions(result))}"
     )
-
-
-def numbers_html(result: Result) -> str:
-    """The tables and the notes alone."""
-    return markup.styled(_numbers(result))
 
 
 def _numbers(result: Result) -> str:

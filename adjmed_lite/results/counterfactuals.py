@@ -1,8 +1,14 @@
-"""The shift and regression methods for natural effects, and their uncertainty."""
+"""The shift and regression methods for natural effects, and their uncertainty.
+
+Write μ(a, b) for the mean outcome if everyone had exposure a, and the mediators that exposure b
+would give them. Of a change from b to a, μ(a, b) − μ(b, b) is direct and μ(a, a) − μ(a, b) is
+indirect. Both methods start from each row's predicted outcome at exposure a, with the mediators
+that it really has. They differ in how they then bring in the mediators of exposure b.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import chdtri, expit, logit, ndtr
@@ -14,17 +20,7 @@ from ..inference.normal import Array, density
 from ..pipeline.estimates import EffectInputs, mediator_regression
 from ..pipeline.within import group_means, varies_within
 from .compared_exposures import Change
-
-if TYPE_CHECKING:
-    from .result import Result
-
-# ──────────────────────────────
-# Two ways to find the mean outcome under exposures that the rows did not have.
-#
-# Write μ(a, b) for the mean outcome if everyone had exposure a, and the mediators that exposure b
-# would give them. Of a change from b to a, μ(a, b) − μ(b, b) is direct and μ(a, a) − μ(a, b) is
-# indirect. Both methods start from each row's predicted outcome at exposure a, with the mediators
-# that it really has. They differ in how they then bring in the mediators of exposure b.
+from .result import Result
 
 Curve = Callable[[Array], Array]
 # For each model, the mean outcome at a linear predictor, and the slope of that.
@@ -62,7 +58,7 @@ def beyond_the_curve(basis: EffectInputs, change: Change) -> bool:
 class Counterfactuals:
     """One result's rows and models, on the standard scale of its `basis`."""
 
-    def __init__(self, result: "Result", change: Change) -> None:
+    def __init__(self, result: Result, change: Change) -> None:
         assert result.basis is not None and result.coefficients is not None
         self.result, self.basis, self.change = result, result.basis, change
         self.scaled, self.model = result.basis.scaled, str(result.model)
@@ -275,14 +271,14 @@ def _logistic_coefficients(terms: Array, risks: Array, shares: Array) -> Array:
 
 
 # ──────────────────────────────
-# The uncertainty of natural effects, as random draws of the direct and the indirect one.
+# The uncertainty, as random draws of the direct and the indirect effect.
 
 MOST_ROWS = 500  # over which each draw is averaged; more are merged into this many
 BATCH = 250  # draws at a time
 
 
-def of_effects(
-    result: "Result", effects: Effects, cov: Array, count: int, rng: np.random.Generator
+def draw_effects(
+    result: Result, effects: Effects, cov: Array, count: int, rng: np.random.Generator
 ) -> Array:
     """Draws around the regression method's estimates, from their large-sample distribution."""
     df = None
@@ -292,8 +288,8 @@ def of_effects(
     return _draw(effects.estimate, cov, df, count, rng)
 
 
-def of_coefficients(
-    result: "Result",
+def draw_from_coefficients(
+    result: Result,
     change: Change,
     count: int,
     rng: np.random.Generator,
@@ -340,7 +336,7 @@ def of_coefficients(
     return risks(slice(1), columns, rows.shares)[0], np.vstack(drawn) + averaging
 
 
-def _path_df(result: "Result") -> tuple[Any, Any]:
+def _path_df(result: Result) -> tuple[Any, Any]:
     """The degrees of freedom of the α's and of the outcome's coefficients; None for the normal."""
     if not result.df:
         return None, None

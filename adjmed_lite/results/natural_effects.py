@@ -1,13 +1,13 @@
 """Natural direct and indirect effects, on the scale of the outcome itself.
 
-`counterfactuals` estimates them in two ways, and `natural_draws` gives their uncertainty. This
-file chooses the method, pools any imputations, and makes the table.
+`counterfactuals` estimates them in two ways, and gives their uncertainty. This file chooses the
+method, pools any imputations, and makes the table.
 """
 
 import math
 import textwrap
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,12 +16,9 @@ from ..errors import InputError, check_choice, check_count, check_seed, quoted
 from ..inference.normal import Array
 from ..inference.student import t_critical
 from ..text import LINE_WIDTH, escape, printable
-from . import counterfactuals
 from .compared_exposures import Change, choose_change, functions_of_exposure
-from .counterfactuals import Counterfactuals, beyond_the_curve
-
-if TYPE_CHECKING:
-    from .result import Result
+from .counterfactuals import Counterfactuals, beyond_the_curve, draw_effects, draw_from_coefficients
+from .result import Result
 
 NATURAL_METHODS = {
     "shift": "the shift method, which takes the exposure to move everyone's mediator by the same "
@@ -63,7 +60,7 @@ class Found(NamedTuple):
 
 
 def natural_effects(
-    result: "Result", between: Any, draws: int, seed: int | None, method: str | None = None
+    result: Result, between: Any, draws: int, seed: int | None, method: str | None = None
 ) -> NaturalEffects:
     """See `Result.natural_effects`."""
     copies = result.copies or (result,)
@@ -106,11 +103,11 @@ def natural_effects(
     return table
 
 
-def _two_valued(result: "Result") -> list[Any]:
+def _two_valued(result: Result) -> list[Any]:
     return [name for name in result.roles.mediators if name in result.positive]
 
 
-def _has_two_methods(result: "Result") -> bool:
+def _has_two_methods(result: Result) -> bool:
     """For a linear outcome, the regression method adds only a curve in a measured exposure."""
     if result.model != "linear":
         return True
@@ -121,25 +118,22 @@ def _has_two_methods(result: "Result") -> bool:
 
 
 def _of_one_table(
-    result: "Result", change: Change, method: str, count: int, rng: np.random.Generator
+    result: Result, change: Change, method: str, count: int, rng: np.random.Generator
 ) -> Found:
     if not _has_two_methods(result):
-        estimate, drawn = counterfactuals.of_coefficients(result, change, count, rng)
+        estimate, drawn = draw_from_coefficients(result, change, count, rng)
         return Found(estimate, drawn, np.zeros(2), np.zeros((2, 2)))
     rows = Counterfactuals(result, change)
     shift = rows.by_shift()
     if method == "regression":
         effects, other = rows.by_regression(), shift
         cov = rows.covariance(effects.influence)
-        estimate, drawn = (
-            effects.estimate,
-            counterfactuals.of_effects(result, effects, cov, count, rng),
-        )
+        estimate, drawn = effects.estimate, draw_effects(result, effects, cov, count, rng)
     else:
         effects = other = shift
         with suppress(InputError):  # beyond the data, there is nothing to compare with
             other = rows.by_regression()
-        estimate, drawn = counterfactuals.of_coefficients(result, change, count, rng, rows)
+        estimate, drawn = draw_from_coefficients(result, change, count, rng, rows)
     gap_cov = rows.covariance(other.influence - effects.influence)
     return Found(estimate, drawn, other.estimate - effects.estimate, gap_cov)
 
@@ -155,7 +149,7 @@ def _pooled(found: list[Found], rng: np.random.Generator) -> tuple[Array, Array]
     return mean, drawn
 
 
-def _methods_differ(result: "Result", found: list[Found], drawn: Array) -> bool:
+def _methods_differ(result: Result, found: list[Found], drawn: Array) -> bool:
     """Whether any effect's gap is both large beside its standard error, and more than chance."""
     m, gaps = len(found), np.array([one.gap for one in found])
     cov = np.mean([one.gap_cov for one in found], axis=0)
@@ -169,7 +163,7 @@ def _methods_differ(result: "Result", found: list[Found], drawn: Array) -> bool:
 
 
 def _rows(
-    result: "Result", estimate: Array, drawn: Array, change: Change | None
+    result: Result, estimate: Array, drawn: Array, change: Change | None
 ) -> tuple[list[Array], str | None]:
     """The table's rows, and why there is no proportion.
 
@@ -192,7 +186,7 @@ def _rows(
     return [*rows, with_interval(indirect / total, indirect_draws / total_draws)], None
 
 
-def _method_note(result: "Result", method: str, own_total: bool) -> str:
+def _method_note(result: Result, method: str, own_total: bool) -> str:
     note = f"They come from {NATURAL_METHODS[method]}."
     if not _has_two_methods(result):
         note = f"They come from the {method} method; here both methods give γ and αβ themselves."
@@ -205,7 +199,7 @@ def _method_note(result: "Result", method: str, own_total: bool) -> str:
     return note
 
 
-def _notes(result: "Result", change: Change, attrs: dict[Any, Any]) -> list[str]:
+def _notes(result: Result, change: Change, attrs: dict[Any, Any]) -> list[str]:
     scale = "in the outcome's units" if result.model == "linear" else "differences in risk"
     notes = [
         change.note,
@@ -225,12 +219,12 @@ def _notes(result: "Result", change: Change, attrs: dict[Any, Any]) -> list[str]
     return [note for note in notes if note]
 
 
-def is_in_doubt(result: "Result", method: str) -> bool:
+def is_in_doubt(result: Result, method: str) -> bool:
     """Whether the result's doubts reach its natural effects. Regression allows a 0/1 mediator."""
     return any(doubt.kind != "binary_mediator" or method == "shift" for doubt in result.doubts)
 
 
-def why_none(result: "Result") -> str | None:
+def why_none(result: Result) -> str | None:
     """Why this result has no natural effects, and what to use instead; None if it has them."""
     if result.model == "cox":
         return (

@@ -1,4 +1,25 @@
-"""The numbers of `what_if`, which need no widget. `sensitivity` has the formulas for bias."""
+"""A result's tests and interval under suppositions: another n or level, a confounder, or noise.
+
+These are the numbers of the explorer `what_if`, and they need no widget. `sensitivity` has the
+formulas for bias. Here the true αβ is 0.25, with no confounder; suppose that there were one:
+
+>>> from adjmed_lite import Scenario, mediate
+>>> data = Scenario(n=400, alpha=0.5, beta=0.5, covariates=0).sample(seed=1)
+>>> result = mediate(data, "x", "m1", "y")
+>>> supposed, own = Supposition(result, 0, moments_of(result, 0)), own_setting(result)
+>>> for rho in (0, 0.2, 0.4):
+...     setting = own._replace(rho=rho)
+...     effect, low, high = supposed.effect(setting)
+...     print(f"{effect:.2f} ({low:.2f}, {high:.2f})", supposed.rejects(setting)["js"])
+0.29 (0.22, 0.37) True
+0.19 (0.13, 0.25) True
+0.06 (0.01, 0.12) True
+
+`sweep` finds where the verdict turns:
+
+>>> round(sweep(supposed, own, "rho", np.array([-0.9, 0.9]))["js"].above, 2)
+0.41
+"""
 
 from typing import Any, NamedTuple
 
@@ -15,7 +36,7 @@ from .result import Result
 from .sensitivity import Moments
 
 # ──────────────────────────────
-# One mediator's tests and interval under suppositions. Nothing here draws.
+# One mediator's tests and interval, at one setting.
 
 COMPARED = ("js", "ajs")
 
@@ -48,7 +69,7 @@ class Setting(NamedTuple):
 
 
 def own_setting(result: Result) -> Setting:
-    """The setting at which a study gives the result's own numbers."""
+    """The setting at which a `Supposition` gives the result's own numbers."""
     n = result.clusters or result.n
     threshold = None if result.threshold == default_threshold(n) else result.threshold
     return Setting(n, result.sig_level, threshold)
@@ -70,9 +91,7 @@ class Supposition:
         if self.result.residual_df and not self.result.clusters and not self.result.imputations:
             return [df + (n - self.own.n) for df in self._df]
         growth = (n - 1) / (self.own.n - 1)
-        if (
-            self.result.imputations
-        ):  # the number of imputations bounds them, however many rows there are
+        if self.result.imputations:  # their number bounds the df, however many rows there are
             growth = np.minimum(growth, 1)
         return [df * growth for df in self._df]
 
@@ -162,20 +181,20 @@ def present(setting: Setting, name: str) -> float:
     return setting.limit if name == "threshold" else getattr(setting, name)
 
 
-def sweep(study: Supposition, setting: Setting, name: str, positions: Array) -> dict[str, Sweep]:
+def sweep(supposed: Supposition, setting: Setting, name: str, positions: Array) -> dict[str, Sweep]:
     """Returns a `Sweep` for JS and one for AJS, along the slider that has these positions."""
     here = np.clip(present(setting, name), positions[0], positions[-1])
     places = np.linspace(0, len(positions) - 1, POINTS)
     values = np.append(np.interp(places, range(len(positions)), positions), here)
-    if name == "rho" and study.moments:  # in a large study, the gap around it is narrow
-        erasing = study.moments.erasing_correlation(setting.reliability)
+    if name == "rho" and supposed.moments:  # in a large study, the gap around it is narrow
+        erasing = supposed.moments.erasing_correlation(setting.reliability)
         values = np.append(values, np.clip(erasing, positions[0], positions[-1]))
-    if name == "reliability" and study.moments:
-        values = values[values >= min(study.moments.lowest_usable, 1)]
+    if name == "reliability" and supposed.moments:
+        values = values[values >= min(supposed.moments.lowest_usable, 1)]
 
     def verdicts(values: Array) -> tuple[Array, dict[str, Any]]:
         values = values.round() if name == "n" else values
-        found = study.rejects(setting._replace(**{name: values}))  # type: ignore[arg-type]
+        found = supposed.rejects(setting._replace(**{name: values}))  # type: ignore[arg-type]
         return values, {test: np.broadcast_to(found[test], values.shape) for test in COMPARED}
 
     def turn(test: str, outwards: slice) -> float | None:
@@ -192,7 +211,7 @@ def sweep(study: Supposition, setting: Setting, name: str, positions: Array) -> 
 
 
 # ──────────────────────────────
-# From a result to the three estimates that `biases` corrects with, and their errors.
+# From a result to the three estimates with which `sensitivity` corrects β, and their errors.
 
 TINY = np.finfo(float).tiny  # stands in for an error of 0, whose correlations do not matter
 

@@ -10,7 +10,7 @@ from scipy import stats
 import adjmed_lite as am
 from adjmed_lite.fitting import batch
 from adjmed_lite.pipeline import model_objects
-from adjmed_lite.report import summary
+from adjmed_lite.report import tables
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::adjmed_lite.MediationWarning")
 PATHS = ["alpha", "alpha_se", "beta", "beta_se"]
@@ -139,7 +139,7 @@ def test_the_effects_are_resampled_too(schools):
     assert_allclose(effects.loc["indirect", ends], result.table.loc["m", ends].astype(float))
     robust = analyse(schools, robust=True).effects
     assert_allclose(effects[ends], robust[["low", "high"]], atol=0.05)
-    assert list(summary.effects(result))[2:] == ["Normal 95%", "Bootstrap 95%"]
+    assert list(tables.effects(result))[2:] == ["Normal 95%", "Bootstrap 95%"]
 
 
 def test_rows_of_zero_weight_and_lone_categories_do_no_harm(schools):

@@ -43,7 +43,7 @@ def check_clusters(chains: list[Chain], fits: list[LibraryFit]) -> Iterator[Doub
     ]
     if ungrouped:
         yield Doubt("half_clustered", {"names": quoted(ungrouped)})
-    yield from check_two_slopes(chains)
+    yield from _check_two_slopes(chains)
     doubts = [doubt for chain in chains for doubt in _against_cr2("α", [chain.alpha], groups)]
     doubts += _against_cr2("β", [chain.beta for chain in chains], groups)
     if doubts:
@@ -131,7 +131,7 @@ def _can_compare(fit: LibraryFit, paths: list[PathEstimate]) -> bool:
 MOST_TERMS = 100
 
 
-def check_two_slopes(chains: list[Chain]) -> Iterator[Doubt]:
+def _check_two_slopes(chains: list[Chain]) -> Iterator[Doubt]:
     for chain in chains:
         for symbol, path in (("β", chain.beta), ("α", chain.alpha)):
             if _differs(path, len(chains), _is_testable(chain.alpha)):

@@ -67,7 +67,7 @@ def holds_unchanged(term: str, response: str) -> bool:
 
 
 # ──────────────────────────────
-# A path: one coefficient of a fit, or a linear combination such as "x + 2*x:w".
+# A path is one coefficient of a fit, or a linear combination such as "x + 2*x:w".
 
 ROUNDING_SINGULAR_VALUE = 1e-12  # among columns of length 1, this much is rounding error
 ESTIMABLE_WITHIN = 1e-6  # the share of a combination that rounding may put in the null space
@@ -200,10 +200,6 @@ def _is_estimable(fit: LibraryFit, weights: Array) -> bool:
     return bool(np.linalg.norm(null_space @ scaled) < ESTIMABLE_WITHIN * np.linalg.norm(scaled))
 
 
-# ──────────────────────────────
-# One mediator's two paths.
-
-
 @dataclass(frozen=True)
 class Chain:
     """Exposure → mediator → outcome, under the `name` that the result gives the mediator."""
@@ -222,7 +218,7 @@ class Chain:
 
 
 # ──────────────────────────────
-# What each path is: its fit, its standard error and its scale.
+# The notes on each path: its fit, its standard error and its scale.
 
 SCALES = {
     "log": "β and αβ are logs of a ratio of means, such as a rate ratio.",

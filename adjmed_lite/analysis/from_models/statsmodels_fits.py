@@ -1,4 +1,4 @@
-"""Read a statsmodels fit."""
+"""Read a statsmodels fit, and any signs that it cannot be trusted."""
 
 from os.path import commonprefix
 from typing import Any
@@ -54,7 +54,7 @@ def describe(fit: Any, role: str) -> LibraryFit:
     terms = _terms(model)
     grouping = groups.read(fit, name)
     working_model = groups.working_model(fit, name, terms, grouping)
-    separated = own_model in OWN_BINARY_MODELS.values() and is_separated(fit, cov)
+    separated = own_model in OWN_BINARY_MODELS.values() and _is_separated(fit, cov)
     return LibraryFit(
         role=role,
         kind=f"{_family(model)} {name}" if kind.name in ("GLM", "GEE") else kind.name,
@@ -85,10 +85,10 @@ def describe(fit: Any, role: str) -> LibraryFit:
         events=_count_events(model, own_model),
         design=model.exog,
         columns=terms | {response: np.ravel(model.endog)},
-        converged=reports_convergence(fit) and not separated,
-        penalised=is_penalised(fit, name),
+        converged=_reports_convergence(fit) and not separated,
+        penalised=_is_penalised(fit, name),
         has_intercept=kind.has_baseline or _has_constant(model, names),
-        overdispersion=overdispersion(fit) if "Poisson" in (name, _family(model)) else None,
+        overdispersion=_overdispersion(fit) if "Poisson" in (name, _family(model)) else None,
     )
 
 
@@ -227,13 +227,13 @@ NOTABLE_DISPERSION = 1.25  # the standard errors should then be 12% larger
 DISPERSION_LEVEL = 0.001  # strict, as Pearson's statistic is only roughly χ² for small counts
 
 
-def reports_convergence(fit: Any) -> bool:
+def _reports_convergence(fit: Any) -> bool:
     fit = getattr(fit, "results_constrained", fit)  # the fit that a constrained one came from
     optimiser = getattr(fit, "mle_retvals", None) or {}
     return bool(np.all(getattr(fit, "converged", optimiser.get("converged", True))))
 
 
-def is_penalised(fit: Any, name: str) -> bool:
+def _is_penalised(fit: Any, name: str) -> bool:
     """True of a lasso, also when the terms that it chose were fitted again without the penalty."""
     model = fit.model
     if name == "MixedLM":  # its lasso leaves no mark, but lacks what an ordinary fit records
@@ -245,7 +245,7 @@ def is_penalised(fit: Any, name: str) -> bool:
     return hasattr(fit, "nnz_params") or getattr(fit, "regularized", False)
 
 
-def is_separated(fit: Any, cov: Array) -> bool:
+def _is_separated(fit: Any, cov: Array) -> bool:
     """Whether some rows are predicted with certainty, and the standard errors have exploded."""
     design = fit.model.exog
     if not np.abs(design @ np.asarray(fit.params)).max() > CERTAIN_LOG_ODDS:
@@ -254,7 +254,7 @@ def is_separated(fit: Any, cov: Array) -> bool:
     return not se_across_range.max() < ABSURD_SE
 
 
-def overdispersion(fit: Any) -> float | None:
+def _overdispersion(fit: Any) -> float | None:
     """Pearson's χ² over its df, where that is too large for a Poisson fit's classical errors."""
     if getattr(fit, "cov_type", "nonrobust") != "nonrobust" or getattr(fit, "scale", 1) != 1:
         return None

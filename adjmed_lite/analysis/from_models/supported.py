@@ -1,4 +1,7 @@
-"""Which kinds of fit are checked, and what is read from the others."""
+"""The kinds of fit that `from_models` knows. Each is tested against its library's own summary.
+
+A fit's coefficients do not say what they act on, so any other is taken on trust, with a note.
+"""
 
 from typing import Any, NamedTuple
 
@@ -6,11 +9,6 @@ import numpy as np
 import pandas as pd
 
 from .library_fit import LibraryFit
-
-# ──────────────────────────────
-# The fits that `from_models` knows. Each is tested against its library's own summary.
-#
-# A fit's coefficients do not say what they act on, so any other is taken on trust, with a note.
 
 
 class Kind(NamedTuple):
@@ -82,12 +80,11 @@ def look_up(instance: Any, library: str, kinds: dict[str, Kind]) -> tuple[str, K
     return name, kinds[name]
 
 
-# ──────────────────────────────
-# Read a fit of another library, if it gives its numbers under the customary names.
-
-
 def describe_unlisted(fit: Any, role: str) -> LibraryFit | None:
-    """None unless the fit has `params` and `bse` (or `std_errors`) by name, and `nobs`."""
+    """Read a fit of another library, if it gives its numbers under the customary names.
+
+    Those are `params` and `bse` (or `std_errors`), each by coefficient, and `nobs`.
+    """
     coef, n = getattr(fit, "params", None), getattr(fit, "nobs", None)
     se = getattr(fit, "bse", getattr(fit, "std_errors", None))
     if not (isinstance(coef, pd.Series) and isinstance(se, pd.Series) and n is not None):
