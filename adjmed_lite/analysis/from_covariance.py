@@ -1,5 +1,7 @@
 """The linear analysis from a covariance or correlation matrix."""
 
+from __future__ import annotations  # so that the help shows short types
+
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

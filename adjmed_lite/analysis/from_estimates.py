@@ -1,5 +1,7 @@
 """`from_estimates`: the tests on the estimates that an article prints."""
 
+from __future__ import annotations  # so that the help shows short types
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any

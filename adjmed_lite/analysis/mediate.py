@@ -1,5 +1,7 @@
 """`mediate`: the analysis of a table of rows."""
 
+from __future__ import annotations  # so that the help shows short types
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 

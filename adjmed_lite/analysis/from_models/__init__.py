@@ -5,6 +5,8 @@ kinds that they know. `paths` takes α and β from it. `cautions` and `cluster_c
 reasons to doubt them.
 """
 
+from __future__ import annotations  # so that the help shows short types
+
 from collections.abc import Iterator, Sequence
 from typing import Any
 
