@@ -2,6 +2,7 @@
 
 python start.py [options]                 opens your own copy of the lessons, in my-course
 python start.py test [pytest's options]
+python start.py quick [pytest's options]  only the quick tests, in under a minute
 python start.py refresh [notebooks]       runs notebooks again and stores their outputs
 python start.py lab|export|reproduce ...  the same as the command adjmed-lite
 
@@ -24,10 +25,11 @@ ROOT = Path(__file__).resolve().parent
 ENV, COURSE = ROOT / ".venv", ROOT / "my-course"
 PYTHON = ENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OURS, STAMP = ENV / "made-by-start", ENV / "installed"
-# A notebook's cells share a kernel, so each file stays on one worker. The short files come last.
+# A notebook's cells share a kernel, so each file stays on one worker. tests/plugin.py orders them.
 ALL_CORES = ["-n", "logical", "--dist", "loadfile", "--no-loadscope-reorder"]
 COMMANDS = {
     "test": ["-m", "pytest", "--nbval", "--nbval-current-env", *ALL_CORES],
+    "quick": ["-m", "pytest", "--quick", *ALL_CORES],
     "refresh": ["-m", "scripts.refresh_notebooks"],
 }
 THREADS = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"]
@@ -148,7 +150,7 @@ def main(arguments: "list[str]") -> int:
         print(__doc__)
         return 0
     try:
-        install(*["test"] if first == "test" else [])
+        install(*["test"] if first in ("test", "quick") else [])
     except KeyboardInterrupt:
         sys.exit("Interrupted. Run the same command again to finish the install.")
     if first in COMMANDS:

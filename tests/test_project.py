@@ -14,6 +14,7 @@ from packaging.utils import canonicalize_name
 
 import start
 from scripts import browser
+from tests import plugin
 
 
 def test_the_pins_satisfy_every_requirement(root):
@@ -78,6 +79,10 @@ def test_every_file_claims_the_same_pythons(root):
         for folder in (root, root / "binder")
     )
     assert conda == binder and conda.removeprefix("python=") in start.PYTHONS
+
+
+def test_the_list_of_long_tests_names_none_that_has_moved(root):
+    assert [name for name in plugin.LONG if not (root / name).exists()] == []
 
 
 def test_importing_the_package_loads_nothing_heavy():

@@ -69,8 +69,14 @@ def test_only_the_test_command_installs_the_test_tools(pip, launch):
     assert {"--nbval", "logical", "loadfile"} < set(command) and command[-2:] == ["-k", "a b"]
     assert os.environ["OPENBLAS_NUM_THREADS"] == "1"
     launch()
-    launch("test")
+    assert "--quick" not in launch("test")
     assert [run[-1] for run in pip.runs] == [".", ".[test]"]
+
+
+def test_the_quick_tests_get_the_test_tools_too(pip, launch):
+    command = launch("quick")
+    assert "--quick" in command and "--nbval" not in command
+    assert [run[-1] for run in pip.runs] == [".[test]"]
 
 
 def test_it_recovers_from_an_interrupted_install(pip):

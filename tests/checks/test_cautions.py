@@ -226,6 +226,7 @@ def test_few_clusters(case):
     assert not any("number of clusters for n" in note for note in normal.notes)
 
 
+@pytest.mark.slow
 def test_data_from_the_model_seldom_draw_a_doubt():
     rng, doubted = np.random.default_rng(0), []
     for seed, model in enumerate(["linear"] * 200 + ["logistic", "logistic", "probit", "cox"] * 20):

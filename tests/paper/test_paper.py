@@ -28,6 +28,7 @@ def test_cells_run_afresh_agree_with_the_paper(table, n):
     assert (fresh.verdict == "agrees").all(), fresh
 
 
+@pytest.mark.slow
 def test_resampling_cells_run_afresh_are_close_to_the_paper():
     for table, method in [("4", "ab_js"), ("S1", "bootstrap")]:
         cells = paper.printed(table).query(f"method == '{method}' and alpha == 0.15")
@@ -55,6 +56,7 @@ def test_inconclusive_cells_are_marked_and_lose_a_digit():
     assert re.fullmatch(r"0\.\d{3} \(0\.\d{3}\)", row["AJS"])
 
 
+@pytest.mark.slow
 def test_the_stored_seed_remakes_the_stored_values():
     assert_allclose(paper.reproduce(3).ours, paper.stored("3").ours, rtol=1e-5)
     cell = paper.stored("4").query("method == 'ab_js'")[:1]

@@ -286,6 +286,7 @@ def real_studies():
 
 
 @pytest.mark.parametrize("which", [0, 1], ids=["JOBS II", "framing"])
+@pytest.mark.slow
 def test_real_rows_agree_with_statsmodels(which):
     *call, family = real_studies()[which]
     theirs = by_statsmodels(*call, family, n_rep=500)

@@ -68,6 +68,7 @@ def test_power_by_formula_matches_simulation(method, n, alpha, beta, level, expo
         (0.7, 0.7, 0.95, {"model": "probit", "exposure": "binary", "method": "augmented_lr"}),
     ],
 )
+@pytest.mark.slow
 def test_a_planned_study_has_its_power_and_no_rows_to_spare(alpha, beta, power, design):
     n = am.sample_size(alpha, beta, power=power, progress=False, **design)
     assert fresh_power(n, alpha, beta, **design) > power - 0.015

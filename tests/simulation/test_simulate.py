@@ -105,6 +105,7 @@ JOBS = [
 
 
 @pytest.mark.parametrize(("scenario", "repetitions", "bootstrap"), JOBS)
+@pytest.mark.slow
 def test_workers_do_not_change_the_result(scenario, repetitions, bootstrap):
     one, two = (
         am.simulate(scenario, repetitions, seed=5, bootstrap=bootstrap, n_jobs=n) for n in (1, 2)
@@ -113,6 +114,7 @@ def test_workers_do_not_change_the_result(scenario, repetitions, bootstrap):
     assert one.summary().equals(two.summary())
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_result():
     distributed = pytest.importorskip("distributed", reason="the `dask` extra is not installed")
     scenario = am.Scenario(model="logistic", n=1000, alpha=0.1, beta=0.1)
@@ -124,6 +126,7 @@ def test_a_dask_cluster_gives_the_same_result():
     assert_array_equal(remote.paths, am.simulate(scenario, 4500, seed=5).paths)
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_beyond_the_results():
     def peak(repetitions):
         tracemalloc.start()
