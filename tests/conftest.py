@@ -7,6 +7,9 @@ from hypothesis import settings
 
 import adjmed_lite as am
 
+# Or nbval would run the released notebooks, which course/test_returning.py does already.
+collect_ignore = ["data"]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

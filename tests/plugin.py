@@ -20,11 +20,11 @@ SHARE_LESSONS = (
 # finish together. The quick tests leave them out.
 LONG = (
     *SHARE_LESSONS,
-    "tests/course/test_returning.py",
+    "tests/explorers/test_fallback.py",
     "tests/course/test_running_again.py",
+    "tests/course/test_returning.py",
     "tests/browser",
     "tests/course/test_export.py",
-    "tests/explorers/test_fallback.py",
     "tests/explorers/test_workbench_forms.py",
     "tests/explorers/test_explorers.py",
     "tests/explorers/test_sheet.py",
