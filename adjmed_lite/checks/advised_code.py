@@ -3,6 +3,7 @@
 The code reads the user's table as `data`. It leaves the fits as `first` and `second`.
 """
 
+import re
 from collections.abc import Sequence
 from keyword import iskeyword
 from typing import Any
@@ -14,6 +15,7 @@ FAMILIES = {
     "logistic": "sm.families.Binomial()",
     "probit": "sm.families.Binomial(sm.families.links.Probit())",
 }
+UNQUOTABLE = re.compile(r"['\"`\\]")  # lifelines' formulas fail on these in a name, even in Q()
 
 
 def term(name: Any) -> str:
@@ -26,18 +28,38 @@ def term(name: Any) -> str:
     return name if is_plain else f"Q({name!r})"
 
 
+def formula_names(fit: Fitted) -> dict[Any, Any]:
+    """What the formulas call each predictor: its own name, or that of a copy if lifelines must."""
+    roles = fit.roles
+    names = {name: name for name in (roles.exposure, *roles.mediators, *roles.covariates)}
+    for name in names:
+        if fit.design.model == "cox" and UNQUOTABLE.search(str(name)):
+            copy = UNQUOTABLE.sub("_", str(name))
+            while copy in fit.data or copy in names.values():
+                copy += "_"
+            names[name] = copy
+    return names
+
+
+def term_of(fit: Fitted, name: Any) -> str:
+    """The exposure, a mediator or a covariate, as it stands in the formulas of `both_fits`."""
+    return term(formula_names(fit)[name])
+
+
 def both_fits(fit: Fitted, mediator: Any, added: Sequence[str], before: Sequence[str] = ()) -> str:
     """Statements that fit one mediator, and the outcome with the `added` terms.
 
     `before` are statements that make new columns of `rows`.
     """
-    roles, columns = fit.roles, fit.rows.columns
-    shared = [term(roles.exposure)]
-    shared += [f"C({term(n)})" if columns[n].is_text else term(n) for n in roles.covariates]
+    roles, columns, names = fit.roles, fit.rows.columns, formula_names(fit)
+    shared = [term(names[roles.exposure])]
+    for name in roles.covariates:
+        shared.append(f"C({term(names[name])})" if columns[name].is_text else term(names[name]))
     if roles.within is not None:
         shared.append(f"C({term(roles.within)})")
     weights = None if roles.weights is None else f"rows[{roles.weights!r}]"
-    lines, mediator_weights = [*_rows(fit), *before], weights
+    copies = [f"rows[{copy!r}] = rows[{name!r}]" for name, copy in names.items() if copy != name]
+    lines, mediator_weights = [*_rows(fit), *copies, *before], weights
     if (prevalence := fit.options.prevalence) is not None:
         cases = f"rows[{roles.outcome!r}]"
         share = f"({cases} * {weights}).sum() / {weights}.sum()" if weights else f"{cases}.mean()"
@@ -45,8 +67,8 @@ def both_fits(fit: Fitted, mediator: Any, added: Sequence[str], before: Sequence
         mediator_weights = f"{cases}.map({ratios})" + (f" * {weights}" if weights else "")
         weights = weights if fit.design.model == "logistic" else mediator_weights
         lines.append(f"share = {share}")
-    first = _statsmodels(fit, "linear", mediator, shared, mediator_weights)
-    terms = [*shared, *map(term, roles.mediators), *added]
+    first = _statsmodels(fit, "linear", names[mediator], shared, mediator_weights)
+    terms = [*shared, *(term(names[name]) for name in roles.mediators), *added]
     if fit.design.model == "cox":
         lines.insert(0, "from lifelines import CoxPHFitter")
         second = _lifelines(fit, terms)
@@ -58,7 +80,7 @@ def both_fits(fit: Fitted, mediator: Any, added: Sequence[str], before: Sequence
 
 def call(fit: Fitted, beta: str) -> str:
     """The call that tests both fits. It repeats what the user has said about sampling."""
-    given = f"alpha={term(fit.roles.exposure)!r}, beta={beta!r}"
+    given = f"alpha={term_of(fit, fit.roles.exposure)!r}, beta={beta!r}"
     if fit.options.not_case_control:
         given = f"prevalence='sample', {given}"
     return f"am.from_models(first, second, {given})"

@@ -131,7 +131,7 @@ def check_interaction(fit: Fitted) -> Iterator[Doubt]:
 def _code_for_slopes(fit: Fitted, mediator: Any) -> str:
     """The code that gives the mediator's slope at two values that the exposure takes."""
     name = fit.roles.exposure
-    m, x = advised_code.term(mediator), advised_code.term(name)
+    m, x = advised_code.term_of(fit, mediator), advised_code.term_of(fit, name)
     (low, low_shown), (high, high_shown) = _two_exposures(fit)
     if fit.design.model == "cox":  # lifelines has no robust error for a sum of coefficients
         products = [f"{m}:I({x}{_plus(-at)})" if at else f"{m}:{x}" for at in (low, high)]

@@ -165,14 +165,14 @@ def _code_for_means(fit: Fitted, clusters: np.ndarray, mediator: Any) -> str:
     """The code that adds the clusters' means to the outcome's model."""
     varying = to_average(fit.rows, clusters)
     names = [column.name for column in varying if column.role in ("covariate", "mediator")]
-    means = [f"mean_{name}" for name in names]
+    means = [f"mean_{advised_code.formula_names(fit)[name]}" for name in names]
     averaging = (
         f"rows[{means!r}] = rows.groupby({fit.roles.cluster!r})[{names!r}].transform('mean')"
     )
     code = advised_code.both_fits(
         fit, mediator, [*map(advised_code.term, means)], before=[averaging]
     )
-    return f"Run `{code}; {advised_code.call(fit, advised_code.term(mediator))}`."
+    return f"Run `{code}; {advised_code.call(fit, advised_code.term_of(fit, mediator))}`."
 
 
 # ──────────────────────────────
