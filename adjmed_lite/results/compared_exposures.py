@@ -88,11 +88,15 @@ def _pair(between: Any) -> tuple[Any, ...]:
 # Covariates that are a function of the exposure, and so cannot stay fixed while it changes.
 #
 # In a table whose exposures all differ, any column is some function of them. One that was computed
-# from them shows it by turning seldom as they rise, or by agreeing wherever they are tied.
+# from them shows it by turning seldom as they rise, or by agreeing wherever they are tied. But the
+# traits of a few sites, each with its own dose, can do both. There only a known formula shows it.
 
 ROUNDING = 1e-3  # the share of a covariate's variance that rounding may leave among ties
 REPEATS = 8  # independent rows or clusters that must agree with another at the same exposure
-MANY_LEVELS = 7  # exposures, from which under 3% of random orders turn at most once
+MANY_LEVELS = 15  # exposures. Over fewer, a trait that goes with them may well rise at every step
+FEWEST_FOR_A_FORMULA = 4  # exposures: a change of origin and unit alone fits any two
+EXACT = 3e-5  # the share of a covariate's variance that a formula may leave, for rounding
+FORMULAS = (np.log, np.log1p, np.sqrt, np.reciprocal, np.exp, np.square, lambda x: x**3)
 FEW_TURNS = 12  # up to which a curve is taken for a formula
 SMOOTH, VERY_SMOOTH = 0.1, 0.01  # steps between neighbours, where 1 is that of a random order
 
@@ -115,7 +119,13 @@ def functions_of_exposure(basis: EffectInputs) -> Functions:
     units = rows
     if basis.clusters is not None:
         units = np.bincount(np.unique(level + len(rows) * basis.clusters.astype(int)) % len(rows))
-    for name, values in (basis.covariates or dict(zip(scaled.names, terms, strict=False))).items():
+    in_units = (
+        term * sd + mean for term, sd, mean in zip(terms, scaled.sd, scaled.mean, strict=False)
+    )
+    for name, given in (
+        basis.covariates or dict(zip(scaled.names, in_units, strict=False))
+    ).items():
+        values = given - given.mean()
         values = values / np.abs(values).max()
         curve = np.bincount(level, values) / rows
         if name in found.certain or np.var(values - curve[level]) > ROUNDING * values.var():
@@ -125,9 +135,14 @@ def functions_of_exposure(basis: EffectInputs) -> Functions:
         repeated = min((units - 1)[above].sum(), (units - 1)[~above].sum()) >= REPEATS
         steps = np.diff(curve)
         turns = int(np.count_nonzero(np.diff(np.sign(steps[steps != 0]))))
-        if _is_smooth(curve, turns) or (repeated and _is_simple(exposures, steps, turns)):
+        has_shape = _is_smooth(curve, turns) or (repeated and turns <= 1)
+        if len(exposures) >= MANY_LEVELS:
+            is_computed = has_shape
+        else:
+            is_computed = _follows_a_formula(exposures, np.bincount(level, given) / rows)
+        if is_computed:
             (found.possible if _is_confirmed(name, basis) else found.certain).append(name)
-        elif repeated or (turns == 0 and steps.all()):
+        elif has_shape or repeated or (turns == 0 and steps.all()):
             found.possible.append(name)
     return found
 
@@ -137,12 +152,15 @@ def _is_confirmed(term: Any, basis: EffectInputs) -> bool:
     return any(term == name or str(term).startswith(f"{name}[") for name in basis.confirmed)
 
 
-def _is_simple(exposures: Array, steps: Array, turns: int) -> bool:
-    """Whether the shape is plainer than chance would make that of a few sites' own traits."""
-    if len(exposures) >= MANY_LEVELS:
-        return turns <= 1
-    marks_the_unexposed = exposures[0] == 0 and not steps[1:].any()
-    return bool(marks_the_unexposed or (turns == 0 and steps.all()))
+def _follows_a_formula(exposures: Array, values: Array) -> bool:
+    """Whether the covariate's value at each exposure is one of `FORMULAS`, in any units."""
+    if len(exposures) < FEWEST_FOR_A_FORMULA:
+        return False
+    if np.allclose(np.abs(np.diff(values)), 1):  # sites numbered 1, 2, 3 match doses that double
+        return False
+    with np.errstate(all="ignore"):  # where a formula is not defined, it gives NaN and no match
+        fits = [np.corrcoef(formula(exposures.astype(float)), values)[0, 1] for formula in FORMULAS]
+    return any(1 - fit**2 < EXACT for fit in fits)
 
 
 def _is_smooth(curve: Array, turns: int) -> bool:

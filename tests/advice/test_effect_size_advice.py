@@ -140,7 +140,7 @@ def test_statsmodels_for_a_function_of_the_exposure(advice):
 
 @follows("If it only goes with the exposure")
 def test_a_trait_of_sites_that_rises_with_their_dose(advice):
-    x, size = np.tile([[15.0, 18, 25, 30], [2, 9, 10, 11]], 125)
+    x, size = np.tile([np.arange(12.0, 32), np.abs(noise(20, 5)).cumsum()], 25)
     m = 0.5 * x + noise(500)
     data = pd.DataFrame({"x": x, "size": size, "m": m, "y": 0.4 * m + size + noise(500, 2)})
     advice.comes(analyse(data, "size").natural_effects, (28, 18))

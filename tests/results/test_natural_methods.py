@@ -238,7 +238,9 @@ DOSES, BY_GROUP = np.tile([0.0, 1, 2, 4, 8], 80), MEASURED[:40].repeat(10)
         (MEASURED, 1 * (MEASURED > 7), {}),
         (MEASURED, np.array(["low", "mid", "high"])[(MEASURED // 3.5).astype(int)], {}),
         (DOSES, np.sqrt(DOSES), {}),
-        (DOSES, DOSES > 0, {}),
+        (DOSES, np.log1p(DOSES).round(2), {}),
+        (DOSES + 1, 3 - np.log10(DOSES + 1), {}),
+        (np.tile([1.0, 2, 4, 8], 100), np.log(np.tile([1, 2, 4, 8], 100)), {}),
         (BY_GROUP, 1 / BY_GROUP, {"cluster": "group"}),
     ],
 )
@@ -298,9 +300,29 @@ def test_real_rows_agree_with_statsmodels(which):
         assert gaps[:, 0].max() < allowed and gaps[:, 1:].max() < 2 * allowed
 
 
-@pytest.mark.parametrize("trait", [[3, 9, 7, 1], [0, 0, 1, 1], ["town", "city", "city", "town"]])
+@pytest.mark.parametrize(
+    "trait",
+    [[3, 9, 7, 1], [2, 9, 10, 11], [80, 41, 40, 7], [0, 0, 1, 1], ["town", "city", "city", "town"]],
+)
 def test_a_trait_of_four_sites_draws_a_note_and_no_refusal(trait):
     result = with_covariate(np.tile([1, 2.5, 3, 7], 100), np.tile(trait, 100))
+    table = result.natural_effects((3, 2))
+    assert_allclose(table.estimate["indirect"], result.effects.estimate["indirect"])
+    assert "has one value at each exposure" in " ".join(table.attrs["notes"])
+
+
+@pytest.mark.parametrize(
+    ("doses", "trait"),
+    [
+        ([0, 1, 2, 4, 8], [0, 1, 1, 1, 1]),
+        ([1, 2, 4, 8], [1, 2, 3, 4]),
+        (np.arange(10.0), [3, 4, 9, 11, 12, 20, 21, 25, 33, 34]),
+    ],
+)
+@pytest.mark.parametrize("options", [{}, {"cluster": "group"}])
+def test_a_trait_that_rises_with_the_dose_of_a_few_sites_is_no_formula(doses, trait, options):
+    x, z = (np.repeat(values, 200) for values in (doses, trait))
+    result = with_covariate(x, z, **options)
     table = result.natural_effects((3, 2))
     assert_allclose(table.estimate["indirect"], result.effects.estimate["indirect"])
     assert "has one value at each exposure" in " ".join(table.attrs["notes"])
