@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks.doubts import Doubt
+from ..checks.other_studies import check_other_studies
 from ..errors import InputError
 from ..fitting.sample import Paths
 from ..inference.methods import resolve_threshold
@@ -111,7 +112,7 @@ def pool(results: Iterable[Result] | Mapping[Any, Result]) -> Result:
     n, clusters = round(np.mean(sizes)), _mean_count(copies, "clusters")
     if np.ptp(sizes):
         notes.append(f"The copies have {min(sizes):,} to {max(sizes):,} rows, and n is their mean.")
-        doubts += _odd_copy(sizes)
+        doubts += list(_odd_copy(sizes)) or check_other_studies([copy.basis for copy in copies])
     return replace(
         first,
         n=n,

@@ -2,7 +2,7 @@
 
 Each file holds the checks on one subject, except for what they share: `doubts`, `added_terms`,
 `groupings` and `advised_code`. A check yields a `Doubt`, and runs if it is listed in `QUESTIONS`
-below. The words of its caution are in `report/caution_texts.py`.
+below (`other_studies` is asked by `pool`). Its caution's words are in `report/caution_texts.py`.
 
 A statistical check runs at a strict level, so that data which do follow the model seldom draw
 a caution. Silence is therefore no proof that an assumption holds.

@@ -67,6 +67,9 @@ ON_ROWS = {
     "random draws, as scikit-learn's IterativeImputer makes only with sample_posterior=True.",
     "odd_copy": "Result {number} has {n:,} rows, and the others {others}. An imputed subgroup "
     "seldom differs so. If it is the incomplete original, or another study, leave it out of pool.",
+    "other_study": "Results 1 and {number} differ in size and seem to share no rows, as imputed "
+    "copies of one table would. Rubin's rules do not combine different studies. If one of these is "
+    "another study, leave it out of pool.",
     "lost_rows": "{lost:,} of {n:,} rows are left out as incomplete, and they differ in {name!r} "
     "from those that stay. That can create a path, or hide one. Use multiple imputation, with the "
     "outcome and any people or clusters in its model, and combine the results with pool. That "

@@ -102,6 +102,17 @@ def test_the_original_is_left_out(advice):
     follows_rubins_rules(advice.goes(pooled, copies), data)
 
 
+@follows("other_study")
+def test_another_study_is_left_out(advice):
+    data = stacked()
+    copies = [copy for _, copy in data.groupby("imputation")]
+    other = trial(len(copies[0]) + 50)
+    copies.append(other.assign(m=other.m + noise(len(other), 7), y=noise(len(other), 8)))
+    advice.comes(pooled, copies)
+    del copies[advice.read(r"Results 1 and (\d+)") - 1]
+    follows_rubins_rules(advice.goes(pooled, copies), data)
+
+
 @follows("fractions")
 def test_a_yes_or_a_no_is_imputed_as_one(advice):
     data = cohort().assign(y=lambda data: data.y.mask(data.index % 9 == 0))

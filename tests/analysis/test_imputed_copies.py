@@ -96,3 +96,34 @@ def test_grouped_rows_say_that_the_imputation_model_must_hold_the_groups(subgrou
         pooled = am.pool(analyse(copy, **options) for copy in subgroups)
         assert f"whose model must have held the {says}" in sentence(pooled)
     assert "must have held" not in sentence(am.pool(map(analyse, subgroups)))
+
+
+def study(seed, n):
+    x, m, y = np.random.default_rng(seed).normal(size=(3, n)).cumsum(axis=0)
+    return pd.DataFrame({"x": 1 * (x > 0), "m": m, "y": y})
+
+
+@pytest.mark.parametrize("digits", [12, 2, 1])
+def test_different_studies_of_like_size_are_told_from_copies(digits):
+    studies = [study(1, 150), study(2, 250)]
+    if digits < 12:  # once rounded, it takes three measurements to tell
+        studies = [data.assign(x=data.x + noise(len(data))[: len(data)]) for data in studies]
+    assert "other_study" in kinds(am.pool(analyse(data.round(digits)) for data in studies))
+
+
+@pytest.mark.parametrize("change", ["none", "rounded", "yes/no", "rescaled", "shuffled"])
+def test_subgroups_of_heavily_imputed_copies_are_one_study(change):
+    data, results = study(1, 400), []
+    gaps = np.random.default_rng(0).random(data.shape) < [0, 0.6, 0.4]
+    for k in range(5):
+        copy = data.mask(gaps, study(k + 2, 400))
+        copy = copy[copy.m > -0.5]
+        changed = {
+            "rounded": copy.round(),
+            "yes/no": copy.assign(y=1 * (copy.y > 0)),
+            "rescaled": copy.assign(m=copy.m / copy.m.std()),
+            "shuffled": copy.sample(frac=1, random_state=k),
+        }
+        results.append(analyse(changed.get(change, copy)))
+    assert len({result.n for result in results}) > 1
+    assert "other_study" not in kinds(am.pool(results))
