@@ -1,12 +1,9 @@
 """The words of every caution: a few sentences for each kind of doubt, with places for its facts.
 
-`SENTENCES`, at the end, holds them all by the `kind` of their `Doubt`.
+`SENTENCES` holds them by the `kind` of their `Doubt`.
 """
 
-
-# ──────────────────────────────
-# The cautions on an analysis of rows.
-
+# Pieces that several cautions share.
 REPEATED = (
     "Were the same people measured more than once? The {n:,} rows have {groups:,} values of "
     "{name!r}, yet are taken as independent, which can show mediation where there is none. "
@@ -20,7 +17,9 @@ IF_NOT = " If not, confirmed=[{name!r}] says so."
 IF_A_SCALE = " If they are, confirmed=[{name!r}] says so."
 AS_FACTOR = "{name!r} looks like an identifier, and enters as a factor of {levels:,} categories. "
 
-ON_ROWS = {
+SENTENCES = {
+    # ──────────────────────────────
+    # On an analysis of rows.
     "clusters": "Do rows with the same {name!r} belong together, as one school's or one person's "
     "do? Its {groups:,} values look like clusters, yet the {n:,} rows are taken as independent, "
     "which can make every p-value far too small. If they do, use cluster={name!r}, robust='CR2'."
@@ -152,13 +151,8 @@ ON_ROWS = {
     "ones. Its α comes from a linear model, so αβ is an approximation.",
     "matrix": "This table looks like a covariance or correlation matrix, but is analysed as rows "
     "of data. Use from_covariance.",
-}
-
-
-# ──────────────────────────────
-# The cautions on which of two values counts as 1, and on which two are compared.
-
-ON_CODINGS = {
+    # ──────────────────────────────
+    # On which of two values counts as 1, and on which two are compared.
     "event_name": "In {name!r}, {one!r} counts as an event, but the name suggests that it may mark "
     "censoring. If so, use positive={{{name!r}: {other!r}}}. If not, positive={{{name!r}: "
     "{one!r}}} confirms it.",
@@ -187,13 +181,8 @@ ON_CODINGS = {
     "{n:,} rows at exactly {one} or {zero}. Leave `contrast` out to fit a slope: its α and αβ, "
     "times {distance:.12g}, compare {one} with {zero}. If the values are arms, make the column "
     "categorical.",
-}
-
-
-# ──────────────────────────────
-# The cautions on fitted models, printed estimates, matrices and stored results.
-
-ON_OTHER_SOURCES = {
+    # ──────────────────────────────
+    # On fitted models, printed estimates, matrices and stored results.
     "as_released": "{text} (So said version {release}, whose advice may be out of date.)",
     "ratio": "β = {beta:g} is taken as a coefficient, {t:.1f} standard errors from 0. If it is an "
     "odds or hazard ratio, for which no effect is 1, this result is wrong: give it as ratio=, with "
@@ -274,6 +263,3 @@ ON_OTHER_SOURCES = {
     "half_clustered": "One fit allows for clusters, but that of {names} does not, so its standard "
     "errors may be far too small. Give every fit the same groups.",
 }
-
-
-SENTENCES = ON_ROWS | ON_CODINGS | ON_OTHER_SOURCES
