@@ -35,7 +35,21 @@ def _one_mediator(figure: Figure, result: Result, span: tuple[float, float]) -> 
 def first_analysis(*, methods: Sequence[str] | None = None) -> Explorer:
     """JOBS II: the level → which tests reject, and how wide the intervals are.
 
-    With `methods` it is plainer: only those tests, beside the two paths' own p-values.
+    Parameters
+    ----------
+    methods : sequence of str, optional
+        For a plainer picture: only these tests, beside the two paths' own p-values.
+
+    Returns
+    -------
+    Explorer
+        Its control is `sig_level`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.first_analysis(methods=["js", "ajs"])
+    Tests that find mediation at δ = 0.05: AJS.
     """
     result = mediate(datasets.jobs(), "treat", "job_seek", "work1", datasets.JOBS_COVARIATES)
     estimates, marker = result.table.iloc[0], {"color": GREY, "marker": "D"}
@@ -56,7 +70,22 @@ def first_analysis(*, methods: Sequence[str] | None = None) -> Explorer:
 
 
 def jobs() -> Explorer:
-    """JOBS II: covariates, link and subsample size → the verdicts."""
+    """JOBS II: covariates, link and subsample size → the verdicts.
+
+    `datasets.jobs` describes the study.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `covariates`, `model` and `n`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.jobs()
+    In 899 of the 899 rows, α is 1.57 standard errors from zero and β is 2.08. Tests that find
+    mediation at δ = 0.05: ASobel and AJS.
+    """
     data, everything = datasets.jobs(), datasets.JOBS_COVARIATES
     sets = {"none": 0, "age and sex": 2, "also hardship, depression": 4, "all nine": 9}
 
@@ -103,7 +132,24 @@ def _threshold_controls(result: Result) -> dict:
 
 
 def grenada() -> Explorer:
-    """Grenada: the threshold and the level → the forest plot and the plane."""
+    """Grenada: the threshold and the level → the forest plot and the plane.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `threshold`, `sig_level` and `bonferroni`.
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.grenada()
+    JS finds sports. AJS finds sports, exercises and sweat.
+    """
     mediators, covariates = ["sports", "exercises", "sweat"], ["age", "numpeople", "car"]
     cov = datasets.grenada_covariance()
     fitted = from_covariance(cov, cov.attrs["n"], "female", mediators, "bmi", covariates)
@@ -120,7 +166,24 @@ def grenada() -> Explorer:
 
 
 def tcga() -> Explorer:
-    """The published TCGA estimates: each mediator on the (T_α, T_β) plane."""
+    """The published TCGA estimates: each mediator on the (T_α, T_β) plane.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `threshold`, `sig_level` and `bonferroni`.
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.tcga().set(bonferroni=True)
+    JS finds 2. AJS finds 1, 2, 4, 6 and 7.
+    """
     estimates = datasets.tcga_estimates()
     fitted = from_estimates(**estimates, n=estimates.attrs["n"], model="cox")
 

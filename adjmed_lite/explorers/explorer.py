@@ -22,11 +22,48 @@ WIDTH = 9.6  # inches
 
 
 class Explorer(Guided):
-    """Calls `draw(figure, **settings)` as a control moves. It may return a caption.
+    """A picture that follows its controls, with a caption.
 
-    With `chance`, `draw` also gets a `seed`, which only "Draw again" changes. With `slow`, it
-    waits for a Run button and gets a `progress` function. `figure` is the present picture.
-    `main` names the slider to draw ahead, and for an exported page to keep; by default the first.
+    `figure` is the present picture, and `caption` says what it shows. `set`, `take`, `reset`,
+    `draw_again` and `run` redraw, and return the explorer.
+
+    Parameters
+    ----------
+    draw : callable
+        Called as `draw(figure, **settings)`, with an empty figure and each control's value. It may
+        return a caption; an `InputError` in it becomes the caption. Calls to pyplot, pandas and
+        seaborn draw on that figure too. There `plt.show()` does nothing, and `figsize` yields to
+        `height`.
+    controls : dict of widgets
+        By the names under which `draw` gets their values. Any widget with a `value` will do.
+        `FloatSlider`, `IntSlider`, `SelectionSlider` and `Dropdown` line up, glide and follow the
+        drag, unless `continuous_update=False`. Others appear above them.
+    height : float
+        The figure's height in inches.
+    chance : bool
+        Whether `draw` also gets a `seed`, which only "Draw again" changes.
+    slow : bool
+        Whether `draw` waits for a Run button. It then gets `progress`, a function to call with the
+        share that is done.
+    main : str, optional
+        The slider to draw ahead, and for an exported page to keep; by default the first. Of a range
+        slider, such a page moves the upper end.
+
+    Notes
+    -----
+    For speed, fix `xlim` and `ylim`, and give each legend a `loc`: ticks and legends that stay the
+    same are not redrawn. Keep `$formulas$` out of text that changes, since each new one must be
+    parsed; write α or λₙ instead. Put `functools.lru_cache` on work that a drag does not change.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> def draw(figure, slope):
+    ...     figure.add_subplot(ylim=(0, 2)).plot([0, 1], [0, slope])
+    ...     return f"The slope is {slope}."
+    >>> slider = am.explorers.controls.slider("slope", 1, 0, 2, 0.1)
+    >>> am.explorers.Explorer(draw, {"slope": slider}).set(slope=1.5)
+    The slope is 1.5.
     """
 
     def __init__(
@@ -67,7 +104,7 @@ class Explorer(Guided):
         return self._tidied({name: control.value for name, control in self.controls.items()})
 
     def set(self, **settings: Any) -> "Explorer":
-        """Move several controls, and draw once."""
+        """Move several controls, and draw once. A value that is not on offer raises InputError."""
         self._move(settings)
         return self.run()
 
@@ -78,10 +115,12 @@ class Explorer(Guided):
         return self.run()
 
     def reset(self) -> "Explorer":
+        """Go back to the starting setting, and to the first random draws."""
         self.seed, self.step = 1, None
         return self.set(**self._start)
 
     def draw_again(self) -> "Explorer":
+        """Draw the same setting with new random numbers."""
         self.seed += 1
         return self.run()
 
@@ -193,6 +232,7 @@ def row(figure: Figure, *panels: tuple[float, float], top: float = 0.35) -> list
     """Axes side by side, each given as (left edge, width) in inches.
 
     Fixed places keep the axes still as a slider moves, and draw faster than automatic ones.
+    The figure is 9.6 inches wide. `top` is the room above the axes.
     """
     height, bottom = figure.get_figheight(), 0.55
     return [

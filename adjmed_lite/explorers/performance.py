@@ -19,7 +19,24 @@ from .explorer import Explorer, row
 
 
 def size_and_power() -> Explorer:
-    """The outcome model, n, α and β → Q-Q plots and power curves."""
+    """The outcome model, n, α and β → Q-Q plots and power curves.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `model`, `n`, `alpha` and `beta`.
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.size_and_power().set(beta=0)
+    The null is true (only β is zero), so every rejection is false. Of 5,000 studies: ...
+    """
     simulated = lru_cache(maxsize=64)(simulate)  # a sharp picture follows each last draft
 
     def draw(figure: Figure, model: str, n: int, alpha: float, beta: float, seed: int) -> str:
@@ -47,7 +64,19 @@ def size_and_power() -> Explorer:
 
 
 def bootstraps() -> Explorer:
-    """The two bootstrap tests beside JS and AJS, behind a Run button."""
+    """The two bootstrap tests beside JS and AJS, behind a Run button.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `n`, `repetitions`, `alpha` and `beta`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.bootstraps().settings
+    {'n': 200, 'repetitions': 500, 'alpha': 0.15, 'beta': 0.15}
+    """
 
     def draw(
         figure: Figure, n: int, repetitions: int, alpha: float, beta: float, seed: int,
@@ -79,7 +108,22 @@ def bootstraps() -> Explorer:
 def several_mediators(*, augmented_lr: bool = True) -> Explorer:
     """The number of mediators, their correlation and the correction → errors and power.
 
-    `augmented_lr=False` leaves that test out, for a reader who has not met it yet.
+    Parameters
+    ----------
+    augmented_lr : bool
+        False leaves that test out, for a reader who has not met it yet.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `d`, `correlation`, `correction`, `idle` and `n`. `idle` is the α of the
+        null mediators.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.several_mediators(augmented_lr=False)
+    Three of 10 mediators are real. AJS finds ...
     """
     methods = ["sobel", "js", "ajs", "augmented_lr"] if augmented_lr else ["sobel", "js", "ajs"]
 
@@ -117,7 +161,20 @@ def several_mediators(*, augmented_lr: bool = True) -> Explorer:
 
 
 def null_walk() -> Explorer:
-    """A walk along the null, β = 0 → each test's size."""
+    """A walk along the null, β = 0 → each test's size.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `mean`, `n` and `sig_level`. `mean` is α in standard errors.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.null_walk().set(mean=0, n=500)
+    With α = 0.000 and β = 0 there is no mediation. Sizes: Sobel 0.0%, JS 0.2%, ASobel 5.0%, AJS
+    5.0% and Augmented LR 4.4%.
+    """
 
     def draw(figure: Figure, mean: float, n: int, sig_level: float, seed: int) -> str:
         scenario = Scenario(n=n, alpha=mean / np.sqrt(n), beta=0)
@@ -147,7 +204,20 @@ def null_walk() -> Explorer:
 
 
 def power_map() -> Explorer:
-    """Where one test rejects more often than another, beside what it does under the null."""
+    """Where one test rejects more often than another, beside what it does under the null.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `method`, `baseline` and `n`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.power_map()
+    AJS rejects up to 31.9 points more often than JS on this map; on its edges, where the null is
+    true, up to 14.4 points more often.
+    """
 
     def draw(figure: Figure, method: str, baseline: str, n: int) -> str:
         left, right = row(figure, (0.6, 3.7), (5.6, 3.8))

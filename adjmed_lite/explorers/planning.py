@@ -51,7 +51,20 @@ def _goals(low: float) -> dict:
 
 
 def planner() -> Explorer:
-    """The paths and the power wanted → each test's n, for a linear outcome."""
+    """The paths and the power wanted → each test's n, for a linear outcome.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `alpha`, `beta` and `power`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.planner().set(power=0.9)
+    Rows needed: Sobel 394, JS 327, Augmented LR 326 and AJS 300. At its n, AJS's size can reach
+    15.2%.
+    """
 
     def draw(figure: Figure, alpha: float, beta: float, power: float) -> str:
         sizes = {name: sample_size(alpha, beta, method=name, power=power) for name in PLANNED}
@@ -69,7 +82,19 @@ def planner() -> Explorer:
 
 
 def planner_by_simulation() -> Explorer:
-    """The same for any outcome model, behind a Run button."""
+    """The paths and the power wanted → JS's and AJS's n for any outcome, behind a Run button.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `model`, `alpha`, `beta` and `power`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.planner_by_simulation().settings
+    {'model': 'cox', 'alpha': 0.2, 'beta': 0.2, 'power': 0.8}
+    """
 
     def draw(
         figure: Figure, model: str, alpha: float, beta: float, power: float, seed: int,

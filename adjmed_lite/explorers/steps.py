@@ -7,9 +7,21 @@ from ..errors import InputError
 
 
 class Step:
-    """A button's label, what to notice on arrival, and the controls that differ from the start.
+    """A guided step, for the `guide` method of an explorer.
 
-    >>> Step("Raise n to 1,000", "The hump is taller.", n=1000).settings
+    Parameters
+    ----------
+    label : str
+        The words on its button.
+    notice : str
+        What to notice on arrival.
+    **settings
+        The controls that differ from the explorer's start. A step has the first random draws.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.Step("Raise n to 1,000", "The hump is taller.", n=1000).settings
     {'n': 1000}
     """
 

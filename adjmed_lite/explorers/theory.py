@@ -32,7 +32,20 @@ RULES = {
 
 
 def confounding() -> Explorer:
-    """The paths and a hidden mediator–outcome confounder → estimates against the truth."""
+    """The paths and a hidden mediator–outcome confounder → estimates against the truth.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `alpha`, `beta`, `to_m`, `to_y` and `n`. `to_m` and `to_y` are the
+        confounder's paths.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.confounding()
+    The true αβ is 0.00 and the estimates average 0.17. ...
+    """
 
     def draw(
         figure: Figure, alpha: float, beta: float, to_m: float, to_y: float, n: int, seed: int
@@ -71,7 +84,19 @@ def confounding() -> Explorer:
 
 
 def composite_null() -> Explorer:
-    """α, β and n → the cloud of (T_α, T_β) over a test's rejection region."""
+    """α, β and n → the cloud of (T_α, T_β) over a test's rejection region.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `alpha`, `beta`, `n` and `method`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.composite_null().set(alpha=0.5)
+    The null is true (only β is zero), so every rejection is false. Of 5,000 studies: JS ...
+    """
 
     def draw(figure: Figure, alpha: float, beta: float, n: int, method: str, seed: int) -> str:
         study = simulate(Scenario(n=n, alpha=alpha, beta=beta), 5000, seed=seed)
@@ -93,7 +118,21 @@ def composite_null() -> Explorer:
 def max_p(*, marks: Marks | None = None) -> Explorer:
     """α, β and n → the distribution of JS's p-value, and of its square, against theory.
 
-    `marks` are real studies to show as stars, such as {"JOBS II": (1.57, 2.08)}.
+    Parameters
+    ----------
+    marks : dict, optional
+        Real studies to show as stars, each as name: (T_α, T_β).
+
+    Returns
+    -------
+    Explorer
+        Its controls are `alpha`, `beta` and `n`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.max_p(marks={"JOBS II": (1.57, 2.08)})
+    The null is true (both paths are zero), so every rejection is false. Below 0.05: ...
     """
 
     def draw(figure: Figure, alpha: float, beta: float, n: int, seed: int) -> str:
@@ -121,7 +160,27 @@ def max_p(*, marks: Marks | None = None) -> Explorer:
 def threshold(*, marks: Marks | None = None) -> Explorer:
     """n, α and the threshold's rule → T_max against the threshold, and size and power.
 
-    `marks` are real studies to show as stars, as in `max_p`.
+    Parameters
+    ----------
+    marks : dict, optional
+        Real studies to show as stars, each as name: (T_α, T_β).
+
+    Returns
+    -------
+    Explorer
+        Its controls are `n`, `alpha` and `rule`.
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.threshold().set(rule="fixed at 2")
+    With α = 0.25 and β = 0 the null is true. At n = 1,000 (dotted) the threshold is 2.00, and AJS
+    rejects 5.0% of the time, for a nominal 5%.
     """
 
     def draw(figure: Figure, n: int, alpha: float, rule: str, seed: int) -> str:
@@ -156,7 +215,25 @@ def threshold(*, marks: Marks | None = None) -> Explorer:
 
 
 def intervals() -> Explorer:
-    """α, β and n → 100 Sobel and ASobel intervals, with the misses marked."""
+    """α, β and n → 100 Sobel and ASobel intervals, with the misses marked.
+
+    Returns
+    -------
+    Explorer
+        Its controls are `alpha`, `beta`, `n` and `sig_level`.
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.intervals()
+    In the long run Sobel's interval covers the true αβ = 0 in 99.99% of studies, and ASobel's in
+    95.02%. Both promise 95%.
+    """
 
     def draw(figure: Figure, alpha: float, beta: float, n: int, sig_level: float, seed: int) -> str:
         scenario = Scenario(n=n, alpha=alpha, beta=beta)

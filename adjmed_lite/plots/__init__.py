@@ -1,4 +1,8 @@
-"""The course's figures. Each function draws on `ax` (or a new one) and returns it."""
+"""The course's figures. Each function draws on `ax` (or a new one) and returns it.
+
+Under a dark Matplotlib style they are dark too: dark inks turn light and pale shading dark, in the
+same hues. That includes what you add to their axes.
+"""
 
 from .curves import (
     coverage_along_null,

@@ -56,7 +56,30 @@ def size_along_null(
     reach: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Each test's rate of false rejections, as α moves from 0 to `reach` and β stays at 0."""
+    """Each test's rate of false rejections, as α moves from 0 to `reach` and β stays at 0.
+
+    Parameters
+    ----------
+    n : int
+        The sample size, which sets the threshold λₙ.
+    methods : sequence of str
+        The tests to show.
+    sig_level : float
+        The significance level.
+    reach : float, optional
+        The largest α, in standard errors. By default, well beyond the threshold.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.size_along_null(500, ["js", "ajs"])
+    """
     ax, means = axes(ax), np.linspace(0, reach or _null_reach(n), 81)
     for method in methods:
         style, limit = look(method), method_threshold(method, n, None)
@@ -70,7 +93,26 @@ def size_along_null(
 
 
 def coverage_along_null(n: int, *, sig_level: float = 0.05, ax: Axes | None = None) -> Axes:
-    """Each interval's coverage of the true αβ = 0, along the same walk."""
+    """Each interval's coverage of the true αβ = 0, as α grows and β stays at 0.
+
+    Parameters
+    ----------
+    n : int
+        The sample size, which sets the threshold λₙ.
+    sig_level : float
+        One minus the coverage that the intervals promise.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.coverage_along_null(500)
+    """
     ax, means = axes(ax), np.linspace(0, _null_reach(n), 61)
     for method in INTERVALS:
         covered = coverage_probability(method, means, 0, n=n, sig_level=sig_level)
@@ -101,7 +143,30 @@ def rejection_gain(method: str, baseline: str, n: int, sig_level: float) -> np.n
 def power_map(
     method: str, n: int, *, baseline: str = "js", sig_level: float = 0.05, ax: Axes | None = None
 ) -> Axes:
-    """How much more often `method` rejects than `baseline`, for every pair of means."""
+    """How much more often `method` rejects than `baseline`, for every pair of means.
+
+    Parameters
+    ----------
+    method : str
+        The test, such as "js" or "ajs".
+    n : int
+        The sample size, which sets the threshold λₙ.
+    baseline : str
+        The test with which it is compared.
+    sig_level : float
+        The significance level.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.power_map("ajs", 500)
+    """
     ax = axes(ax, height=4.2)
     steps = np.array([0.005, 0.02, 0.05, 0.1, 0.2, 0.3, 0.6])
     colours = ["#e2dff0", "#c9c4e2", "#aaa2d0", "#8577b8", "#62489c", "#3f1f7a"]
@@ -131,7 +196,27 @@ def power_by_n(
 ) -> Axes:
     """The rate of rejection against n, where the statistics' means are alpha·√n and beta·√n.
 
-    Those are the means in the default linear design; otherwise divide each path by √n·SE.
+    Parameters
+    ----------
+    alpha, beta : float
+        The true paths of the default linear design. For another, divide each by √n·SE.
+    sizes : array_like
+        The sample sizes.
+    methods : sequence of str
+        The tests to show.
+    sig_level : float
+        The significance level.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.power_by_n(0.15, 0.15, [50, 100, 200, 500, 1000], ["js", "ajs"])
     """
     ax, counts = axes(ax), np.round(np.asarray(sizes)).astype(int)
     for method in methods:
@@ -158,7 +243,29 @@ def _by_n(
 
 
 def threshold_growth(alpha: float, *, ax: Axes | None = None) -> Axes:
-    """λ_n between a statistic that stays put (α = 0) and one that grows like α√n."""
+    """λ_n between a statistic that stays put (α = 0) and one that grows like α√n.
+
+    Parameters
+    ----------
+    alpha : float
+        The true path of the statistic that grows.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.threshold_growth(0.25)
+    """
     ax, sizes = axes(ax), np.geomspace(20, 20_000, 100).round()
     mean = abs(alpha) * np.sqrt(sizes)
     ax.fill_between(sizes, 0, 2, color=PALE, label=f"|{T_ALPHA}| if α = 0")
@@ -178,7 +285,26 @@ def threshold_growth(alpha: float, *, ax: Axes | None = None) -> Axes:
 def threshold_rates(
     alpha: float, beta: float, rule: Rule = default_threshold, *, ax: Axes | None = None
 ) -> Axes:
-    """JS and AJS against n, when the threshold follows `rule`. Means are as in `power_by_n`."""
+    """How often JS and AJS reject against n, when the threshold follows `rule`.
+
+    Parameters
+    ----------
+    alpha, beta : float
+        The true paths, as in `power_by_n`.
+    rule : callable
+        Gives the threshold for a sample size. By default, √n / ln n.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.threshold_rates(0.25, 0, lambda n: 4)
+    """
     ax, sizes = axes(ax), np.geomspace(30, 30_000, 30).round().astype(int)
     for method in ("js", "ajs"):
         ax.plot(sizes, _by_n(method, alpha, beta, sizes, rule), **look(method))

@@ -60,7 +60,30 @@ def path_diagram(
     confounder: tuple[str, str] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """X → M → Y with labelled arrows. `confounder` labels those from a hidden U to M and Y."""
+    """X → M → Y with labelled arrows.
+
+    Parameters
+    ----------
+    mediators : sequence
+        Their names.
+    alphas, betas : sequence of str
+        For each mediator, the labels of the arrows into it and out of it.
+    direct, exposure, outcome : str
+        The label of the direct arrow, and the names of its two ends.
+    confounder : (str, str), optional
+        Adds a hidden U, with these labels on its arrows to the last mediator and to Y.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.path_diagram(["sleep"], exposure="exercise", outcome="mood")
+    """
     d = len(mediators)
     ax = axes(ax, height=1.8 + 0.6 * d)
     ax.set(xlim=(-0.17, 1.17), ylim=(-0.35, d + (1.2 if confounder else 0.35)))
@@ -85,7 +108,25 @@ def path_diagram(
 
 
 def result_diagram(result: Result, *, ax: Axes | None = None) -> Axes:
-    """The path diagram with estimates. Of many mediators, those of smallest JS p-value."""
+    """The path diagram with estimates. Of many mediators, those of smallest JS p-value.
+
+    Parameters
+    ----------
+    result : Result
+        An analysis, such as that of `mediate`.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> result = am.from_estimates(alpha=0.3, alpha_se=0.19, beta=0.2, beta_se=0.1, n=900)
+    >>> ax = am.plots.result_diagram(result)
+    """
     table = result.table
     shown = table[table["p_js"].rank(method="first") <= MOST_MEDIATORS]
     direct = result.decomposition.get("direct")

@@ -23,7 +23,26 @@ def p_histogram(
 ) -> Axes:
     """A test's p-values. The line at height 1 is the uniform density.
 
-    `top` is where the axis ends. If the tallest bar passes it, its height is written beside it.
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    method : str
+        The test, such as "js" or "ajs".
+    top : float, optional
+        Where the axis ends. If the tallest bar passes it, its height is written beside it.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0, beta=0), 500, seed=1)
+    >>> ax = am.plots.p_histogram(study, "ajs")
     """
     ax = axes(ax)
     heights, edges = np.histogram(_p(study, method), 20, (0, 1), density=True)
@@ -39,7 +58,27 @@ def p_histogram(
 
 
 def p_cdf(study: Study, methods: Sequence[str] = ("js", "ajs"), *, ax: Axes | None = None) -> Axes:
-    """The rate of rejection at every level, against the curves δ and δ²."""
+    """The rate of rejection at every level, against the curves δ and δ².
+
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    methods : sequence of str
+        The tests to show.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0, beta=0), 500, seed=1)
+    >>> ax = am.plots.p_cdf(study)
+    """
     ax, levels = axes(ax), np.linspace(0, 1, 201)
     ax.plot(levels, levels, color=INK, linewidth=0.9, zorder=3, label="δ")
     ax.plot(levels, levels**2, color=INK, linewidth=0.9, linestyle=":", zorder=3, label="δ²")
@@ -52,7 +91,27 @@ def p_cdf(study: Study, methods: Sequence[str] = ("js", "ajs"), *, ax: Axes | No
 
 
 def p_square(study: Study, cut: float, *, ax: Axes | None = None) -> Axes:
-    """The two paths' p-values in the unit square, and the corner where both are below `cut`."""
+    """The two paths' p-values in the unit square, and the corner where both are below `cut`.
+
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    cut : float
+        The side of the corner. JS takes the level itself, and AJS its square root.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0, beta=0), 500, seed=1)
+    >>> ax = am.plots.p_square(study, 0.05**0.5)
+    """
     ax = axes(ax)
     p = two_sided([study.paths.t_alpha[:, 0], study.paths.t_beta[:, 0]])
     inside = p.max(axis=0) < cut
@@ -66,7 +125,27 @@ def p_square(study: Study, cut: float, *, ax: Axes | None = None) -> Axes:
 
 
 def qq(study: Study, methods: Sequence[str] = PAPER_TESTS, *, ax: Axes | None = None) -> Axes:
-    """Quantiles of the p-values against uniform ones. Above the diagonal is conservative."""
+    """Quantiles of the p-values against uniform ones. Above the diagonal is conservative.
+
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    methods : sequence of str
+        The tests to show.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0, beta=0), 500, seed=1)
+    >>> ax = am.plots.qq(study, ["js", "ajs"])
+    """
     ax, shares = axes(ax), np.linspace(0.005, 0.995, 100)
     ax.plot([0, 1], [0, 1], color=INK, linewidth=0.9)
     for method in methods:
@@ -77,7 +156,25 @@ def qq(study: Study, methods: Sequence[str] = PAPER_TESTS, *, ax: Axes | None = 
 
 
 def sobel_histogram(study: Study, *, ax: Axes | None = None) -> Axes:
-    """Sobel's statistic against the two normal laws that it can have under the null."""
+    """Sobel's statistic against the two normal laws that it can have under the null.
+
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0, beta=0), 500, seed=1)
+    >>> ax = am.plots.sobel_histogram(study)
+    """
     ax, t = axes(ax), np.linspace(-3.5, 3.5, 201)
     values = sobel_statistic(study.paths.t_alpha, study.paths.t_beta)[~study.paths.failed, 0]
     counts, edges = np.histogram(values, 49, (-3.5, 3.5))

@@ -56,7 +56,28 @@ def _box(ax: Axes, threshold: float) -> Any:
 def mark(
     ax: Axes, x: float, y: float, label: str, *, offset: tuple[float, float] = (10, 0)
 ) -> Axes:
-    """Mark one real study with a star. Its label stands `offset` points away."""
+    """Mark one real study with a star.
+
+    Parameters
+    ----------
+    ax : Axes
+        Where to draw.
+    x, y : float
+        The star's place, in the units of the axes.
+    label : str
+        Its name, which is never read as a formula.
+    offset : (float, float)
+        How far to the right and up the label stands, in points.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.mark(am.plots.rejection_region("js"), 1.57, 2.08, "JOBS II")
+    """
     ax.plot(x, y, "*", color=ACCENT, markersize=14, mec="white", mew=0.7, zorder=6, clip_on=False)
     ax.annotate(
         label,
@@ -83,7 +104,37 @@ def rejection_region(
     reach: float = 6,
     ax: Axes | None = None,
 ) -> Axes:
-    """Shade where a test rejects. For an adjusted test, a dashed box marks ±λ_n."""
+    """Shade where a test rejects. For an adjusted test, a dashed box marks ±λ_n.
+
+    Parameters
+    ----------
+    method : str
+        The test, such as "js" or "ajs".
+    n : int, optional
+        The sample size. An adjusted test needs this or `threshold`.
+    sig_level : float
+        The significance level.
+    threshold : float, optional
+        A threshold in place of √n / ln n.
+    reach : float
+        Where the axes end.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.rejection_region("ajs", n=500)
+    """
     ax = axes(ax)
     ax.set_title(look(method)["label"])
     limit = method_threshold(method, n, threshold)
@@ -105,9 +156,30 @@ def cloud(
     reach: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Simulated studies as points over a test's region, for the first mediator.
+    """Simulated studies as points over a test's region.
 
-    Points beyond `reach` are drawn at the edge.
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    method : str
+        The test, such as "js" or "ajs".
+    most : int
+        The most studies to show.
+    reach : float, optional
+        Where the axes end. Points beyond it are drawn at the edge.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0, beta=0), 500, seed=1)
+    >>> ax = am.plots.cloud(study, "ajs")
     """
     a, b = study.paths.t_alpha[:most, 0], study.paths.t_beta[:most, 0]
     reach = reach or 4 * np.ceil(np.nanmax(np.abs(np.r_[a, b, 8])) / 4)
@@ -177,8 +249,30 @@ def plane(
 ) -> Axes:
     """Each mediator at (|T_α|, |T_β|), over the regions of JS and AJS.
 
-    `bonferroni` draws the regions at δ/d. `numbered` labels the points 1, 2, … in table order.
-    `reach` is where the axes end. Under Student's t the points are normal scores, as in the tests.
+    Under Student's t the points are normal scores, as in the tests.
+
+    Parameters
+    ----------
+    result : Result
+        An analysis, such as that of `mediate`.
+    bonferroni : bool
+        Whether to draw the regions at δ/d, for d mediators.
+    numbered : bool
+        Whether to label the points 1, 2, … in the order of the table.
+    reach : float, optional
+        Where the axes end.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> result = am.from_estimates(alpha=0.3, alpha_se=0.19, beta=0.2, beta_se=0.1, n=900)
+    >>> ax = am.plots.plane(result)
     """
     ax = axes(ax, height=4.6)
     level = result.sig_level / (len(result.table) if bonferroni else 1)

@@ -15,7 +15,26 @@ from .style import ACCENT, GREY, INK, LOOKS, axes, dot, guide, literal, short
 
 
 def forest(result: Result, *, ax: Axes | None = None) -> Axes:
-    """Each mediator's αβ with its intervals."""
+    """Each mediator's αβ with its intervals.
+
+    Parameters
+    ----------
+    result : Result
+        An analysis, such as that of `mediate`.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> result = am.from_estimates(alpha=0.3, alpha_se=0.19, beta=0.2, beta_se=0.1, n=900)
+    >>> am.plots.forest(result).get_xlabel()
+    'indirect effect αβ, with 95% intervals'
+    """
     table, methods = result.table, result.intervals
     ax = axes(ax, height=min(1.7 + 0.55 * len(table), 30))
     rows = np.arange(len(table))
@@ -57,7 +76,29 @@ def p_values(
     methods: Sequence[str] = tuple(TESTS),
     ax: Axes | None = None,
 ) -> Axes:
-    """One mediator's p-values against the level. A filled marker rejects."""
+    """One mediator's p-values against the level. A filled marker rejects.
+
+    Parameters
+    ----------
+    result : Result
+        An analysis, such as that of `mediate`.
+    mediator : str, optional
+        Its name. By default, the first.
+    methods : sequence of str
+        The tests to show.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> result = am.from_estimates(alpha=0.3, alpha_se=0.19, beta=0.2, beta_se=0.1, n=900)
+    >>> ax = am.plots.p_values(result, methods=["js", "ajs"])
+    """
     table = result.table
     if mediator is not None and mediator not in table.index:
         raise InputError(f"{mediator!r} is not a mediator. {suggestion(mediator, table.index)}")
@@ -69,7 +110,30 @@ def p_values(
 
 
 def sensitivity(result: Result, *, ax: Axes | None = None) -> Axes:
-    """αβ against the correlation of the two errors, for a linear outcome and one mediator."""
+    """αβ against the correlation of the two errors, for a linear outcome and one mediator.
+
+    Parameters
+    ----------
+    result : Result
+        An analysis of rows or covariances, with classical errors. `explorers.what_if` takes several
+        mediators and other errors too.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Imai, Keele and Yamamoto (2010), for the sensitivity analysis.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> result = am.mediate(am.datasets.jobs(), "treat", "job_seek", "depress2")
+    >>> ax = am.plots.sensitivity(result)
+    """
     erasing = result.erasing_correlation
     if erasing is None or result.residual_df is None:
         raise InputError(

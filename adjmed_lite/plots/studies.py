@@ -43,7 +43,30 @@ def rates(
 ) -> Axes:
     """A bar per method for one rate of `Study.summary()`, with two Monte Carlo errors.
 
-    With `steady` the axis always runs to 100 %, on a square-root scale that keeps 5 % visible.
+    Parameters
+    ----------
+    summary : DataFrame
+        The table of `Study.summary()`.
+    quantity : {"size", "power", "fwer", "fdr", "coverage"}
+        The rate to show.
+    target : float, optional
+        A rate to mark with a dotted line.
+    mediator : str, optional
+        Whose rate. By default that of all together, or else of the first.
+    steady : bool
+        Whether the axis always runs to 100 %, on a square-root scale that keeps 5 % visible.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0, beta=0), 500, seed=1)
+    >>> ax = am.plots.rates(study.summary(), "size", target=0.05)
     """
     columns = [summary[name].tolist() for name in COLUMNS]
     rows = [row for row in zip(*columns, strict=True) if row[0] == quantity]
@@ -78,7 +101,25 @@ def rates(
 
 
 def effect_histogram(study: Study, *, ax: Axes | None = None) -> Axes:
-    """The first mediator's estimates of αβ, against the truth."""
+    """The estimates of αβ, against the truth.
+
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0.3, beta=0.3), 500, seed=1)
+    >>> ax = am.plots.effect_histogram(study)
+    """
     ax, estimates = axes(ax), study.paths.effect[~study.paths.failed, 0]
     counts, edges = np.histogram(estimates, 36)
     ax.fill_between(edges.repeat(2)[1:-1], counts.repeat(2) / counts.max(), color=PALE, lw=0)
@@ -95,7 +136,24 @@ def effect_histogram(study: Study, *, ax: Axes | None = None) -> Axes:
 def threshold_scatter(study: Study, *, steady: bool = False, ax: Axes | None = None) -> Axes:
     """T_max in each simulated study, against the threshold.
 
-    With `steady` the axis always runs to 56, on a square-root scale.
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    steady : bool
+        Whether the axis always runs to 56, on a square-root scale.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0.2, beta=0), 500, seed=1)
+    >>> ax = am.plots.threshold_scatter(study)
     """
     ax = axes(ax)
     t_max = np.maximum(np.abs(study.paths.t_alpha), np.abs(study.paths.t_beta))[:, 0]
@@ -119,7 +177,28 @@ def intervals(
 ) -> Axes:
     """The first studies' intervals. Those that miss the truth are black, with a cross.
 
-    With `steady` the axis counts from the truth in SDs of the estimates, and so suits any paths.
+    Parameters
+    ----------
+    study : Study
+        The studies, from `simulate`. Only the first mediator is shown.
+    method : str
+        The interval, such as "sobel" or "asobel".
+    most : int
+        The most studies to show.
+    steady : bool
+        Whether the axis counts from the truth in SDs of the estimates, and so suits any paths.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> study = am.simulate(am.Scenario(n=200, alpha=0.3, beta=0.3), 100, seed=1)
+    >>> ax = am.plots.intervals(study, "sobel")
     """
     ax, truth, effects = axes(ax), study.scenario.effects[0], study.paths.effect[:, 0]
     zero, unit = (truth, np.nanstd(effects)) if steady else (0, 1)
@@ -139,7 +218,29 @@ def intervals(
 
 
 def agreement(cells: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
-    """Reproduced cells against the printed ones. A ring marks each that differs."""
+    """Reproduced cells against the printed ones. A ring marks each that differs.
+
+    Parameters
+    ----------
+    cells : DataFrame
+        Rows of `paper.stored()` or `paper.reproduce()`.
+    ax : Axes, optional
+        Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    Axes
+
+    References
+    ----------
+    Haixiang Zhang, "Efficient Adjusted Joint Significance Test and Sobel-Type Confidence Interval
+    for Mediation Effect", arXiv:2302.02288.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> ax = am.plots.agreement(am.paper.stored().query("quantity == 'power'"))
+    """
     ax = axes(ax, height=4.2)
     lowest = cells["printed"].min()
     ax.axline((lowest, lowest), slope=1, color=GREY, linewidth=0.8)

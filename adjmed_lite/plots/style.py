@@ -58,14 +58,49 @@ LOOKS = {  # colours from Okabe and Ito's colour-blind-safe palette, and Paul To
 
 
 def use_style(font_size: float = 10.5) -> None:
-    """Give all later Matplotlib figures the course's look."""
+    """Give all later Matplotlib figures the course's look.
+
+    Parameters
+    ----------
+    font_size : float
+        In points.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.plots.use_style(font_size=14)
+    """
     mpl.rcParams.update(_LAYOUT | {"font.size": font_size})
 
 
 def panels(
     columns: int = 1, rows: int = 1, height: float = 3.6, width: float | None = None, **options: Any
 ) -> Any:
-    """The axes of a new pyplot figure of the course's width: one, or an array."""
+    """The axes of a new pyplot figure of the course's width: one, or an array.
+
+    Parameters
+    ----------
+    columns, rows : int
+        How many panels across and down.
+    height, width : float
+        The figure's size in inches.
+    **options
+        Keywords for `plt.subplots`, such as `sharey`.
+
+    Returns
+    -------
+    Axes or array of Axes
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> left, right = am.plots.panels(2)
+    >>> ax = am.plots.rejection_region("js", ax=left)
+    """
     import matplotlib.pyplot as plt
 
     size = (width or (7 if columns == 1 else 9.6), height)

@@ -78,6 +78,7 @@ class Plane(Guided):
         return self.set(**self._setting_of(step))
 
     def reset(self) -> "Plane":
+        """Glide back to the start."""
         return self.set(**self._start)
 
     @property
@@ -91,6 +92,7 @@ class Plane(Guided):
 
     @property
     def caption(self) -> str:
+        """The present setting and its rates, in words."""
         now = self.settings
         a, b, n = now["mean_alpha"], now["mean_beta"], now["n"]
         rates = listed(f"{METHODS[m].label} {still.percent(r)}" for m, r in self.rates.items())
@@ -203,10 +205,33 @@ def plane(
 ) -> Plane:
     """Drag the true (α, β) → a cloud of studies over a test's region, and each test's rate.
 
-    The means are the true paths in standard errors. `methods` are the tests on offer.
-    `marks` are real studies to show as stars, each by its name and its (T_α, T_β).
+    The browser draws it, from tables that Python computes.
 
-    >>> plane("js", methods=["sobel", "js"]).set(mean_alpha=2)
+    Parameters
+    ----------
+    method : str
+        The test whose region is shaded.
+    n : int
+        The sample size, which sets the threshold λₙ.
+    sig_level : float
+        The significance level.
+    mean_alpha, mean_beta : float
+        The true paths, in standard errors.
+    methods : sequence of str
+        The tests on offer.
+    marks : dict, optional
+        Real studies to show as stars, each as name: (T_α, T_β).
+
+    Returns
+    -------
+    Plane
+        It has `rates`, and an `Explorer`'s `set`, `reset`, `guide`, `take`, `steps`, `settings`,
+        `caption` and `figure`.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> am.explorers.plane("js", methods=["sobel", "js"]).set(mean_alpha=2)
     The true α is 2 standard errors ... Size at the 5% level: Sobel 0.36% and JS 2.6%.
     """
     means = {"mean_alpha": mean_alpha, "mean_beta": mean_beta}

@@ -43,10 +43,36 @@ def what_if(
 
     Every result gets the sliders `n`, `sig_level` and `threshold`. A linear analysis of rows also
     gets `rho`, for a hidden confounder of the mediator and the outcome, and the mediator's
-    `reliability`. With several mediators there are the menus `mediator` and `bonferroni`, which
-    the two arguments set. Without a result, it shows the effect of JOBS II on depression.
+    `reliability`. With several mediators there are the menus `mediator` and `bonferroni`.
+    docs/explorers.md gives the sliders' limits, and docs/methods.md their formulas.
 
-    Returns an explorer, which starts at the result's own numbers.
+    Parameters
+    ----------
+    result : Result, optional
+        By default, the effect of JOBS II on depression.
+    mediator : str, optional
+        Which of several mediators to show first.
+    bonferroni : bool
+        Whether the level starts divided among all the mediators.
+
+    Returns
+    -------
+    Explorer
+        It starts at the result's own numbers. Its `notes` say what each slider supposes, and why
+        any is absent.
+
+    References
+    ----------
+    Imai, Keele and Yamamoto (2010), for the sensitivity analysis.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> result = am.from_estimates(alpha=0.3, alpha_se=0.19, beta=0.2, beta_se=0.1, n=900)
+    >>> am.explorers.what_if(result).set(n=1800).caption
+    'Supposing this, αβ = 0.0600, with a 95% interval of 0.0071 to 0.1451. JS finds mediation (p =
+    0.0256); that turns at n = 1,386 or δ = 0.0255. AJS finds mediation (p = 0.0007); that turns at
+    n = 534. A larger n with the same estimates is no forecast of power.'
     """
     result = _example() if result is None else result
     if not isinstance(result, Result):

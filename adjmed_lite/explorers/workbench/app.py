@@ -46,10 +46,23 @@ EXAMPLE_ROLES = ("exposure", "mediators", "outcome", "event", "covariates")
 
 
 class Workbench:
-    """Display it in a notebook. After an analysis, `result` and `code` hold its outcome.
+    """A form that takes a file to a report, with no code. Display it in a notebook.
 
-    The Analyse button is disabled until the user says how the rows were collected. A program
-    that calls `analyse()` without saying so gets the analysis of independent rows.
+    After an analysis, `result` holds its outcome, `code` the Python that repeats it, and `what_if`
+    the explorer under it. Those of an earlier analysis are freed, unless you hold them.
+
+    The Analyse button is disabled until the user says how the rows were collected. A program that
+    calls `analyse()` without saying so gets the analysis of independent rows. One that sets only
+    `columns.design.cluster` gets plain clustered errors, where the answer "groups" gives CR2.
+
+    Examples
+    --------
+    >>> import adjmed_lite as am
+    >>> bench = am.explorers.Workbench()
+    >>> bench.source.value = "example"
+    >>> bench.analyse()
+    >>> bench.result.roles.mediators
+    ('job_seek',)
     """
 
     def __init__(self) -> None:
@@ -167,6 +180,7 @@ class Workbench:
         show(self._waiting, waiting)
 
     def analyse(self) -> None:
+        """Do what the Analyse button does. Bad input is shown in `message`, and not raised."""
         self._outdate()
         self.message.value, self.button.disabled = notice("Working…", "note"), True
         try:

@@ -1,4 +1,8 @@
-"""The workbench's questions about the study's design."""
+"""The workbench's questions about the study's design.
+
+`CollectionForm` asks what comes before any analysis: how were the rows collected? `DesignForm`
+adds the arms to compare, the standard errors, and the changes to the table that remedies make.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -9,9 +13,6 @@ import pandas as pd
 from ...errors import InputError
 from ..controls import choice, labelled
 from .parts import NONE, fill, flow, hint, offered_levels, show, typed_number
-
-# ──────────────────────────────
-# The question that comes before any analysis: how were the rows collected?
 
 ANSWERS = {
     "Each row is a different person, and they are independent": "independent",
@@ -31,6 +32,8 @@ IMPUTED_IN_GROUPS = (
     "The model that imputed the values must have held the outcome, and these people or groups. "
     "Without them, pooling can find a path that is not there. Lesson 20 shows how."
 )
+ERRORS = {"classical, if the design allows": "", "robust": True, "CR2, for clusters": "CR2"}
+REFERENCES = {"normal, or t with clusters": "", "Student's t": True, "normal": False}
 WIDE = {"width": "auto", "max_width": "100%"}
 
 
@@ -174,13 +177,6 @@ class CollectionForm:
         return {name: value for name, value in chosen.items() if value != ""}
 
 
-# ──────────────────────────────
-# The study's design: how it was collected, its arms and errors, and changes to the table.
-
-ERRORS = {"classical, if the design allows": "", "robust": True, "CR2, for clusters": "CR2"}
-REFERENCES = {"normal, or t with clusters": "", "Student's t": True, "normal": False}
-
-
 class Edit(NamedTuple):
     """A change to the workbench's copy of the table, and the Python that makes it.
 
@@ -199,7 +195,7 @@ class Edit(NamedTuple):
 
 
 class DesignForm:
-    """`collection` has a widget of its own, which the workbench shows first."""
+    """The whole design. `collection` has a widget of its own, which the workbench shows first."""
 
     def __init__(self, changed: Callable[[], None]) -> None:
         self._changed = changed

@@ -1,4 +1,8 @@
-"""What the workbench offers under a result."""
+"""What the workbench offers under a result: buttons that answer its cautions, and `what_if`.
+
+A remedy sets the forms' own controls, or adds an `Edit` that changes the workbench's copy of the
+table by lines of Python. Either way, the code that the workbench shows repeats the analysis.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -19,14 +23,16 @@ from .design_form import CollectionForm, DesignForm, Edit
 from .estimates_form import EstimatesForm
 from .parts import flow, hint
 
-# ──────────────────────────────
-# The buttons that answer a result's cautions, by setting the forms' own controls.
-
-Remedy = tuple[str, Callable[[], None]]
+Remedy = tuple[str, Callable[[], None]]  # a button's label, and what it does
 REPLIES = {  # where "No: take it as it is" would not answer the question
     "lost_outcomes": "{name} is missing by chance",
     **{f"nominal_{role}": "{name} is a scale" for role in ("outcome", "mediator", "covariate")},
 }
+MOST_CODES = 6  # of a nominal column, that each get a button
+
+
+# ──────────────────────────────
+# Remedies that set a control
 
 
 def _set(control: Any, value: Any) -> Callable[[], None]:
@@ -34,6 +40,7 @@ def _set(control: Any, value: Any) -> Callable[[], None]:
 
 
 def for_estimates(doubt: Doubt, form: EstimatesForm) -> Iterator[Remedy]:
+    """The replies to a doubt about an article's numbers."""
     if doubt.kind == "few_rows_reported":
         yield "Use Student's t", _set(form.df, f"{doubt.facts['df']:g}")
     if doubt.kind == "ratio":
@@ -47,6 +54,7 @@ def not_by_outcome(form: CollectionForm) -> Remedy:
 
 
 def for_table(doubt: Doubt, form: ColumnsForm) -> Iterator[Remedy]:
+    """The replies to a doubt about a table."""
     remedy, name, design = doubt.remedy, doubt.facts.get("name"), form.design
     if "cluster" in remedy:
         yield f"Cluster by {remedy['cluster']}", partial(_cluster, design, remedy["cluster"])
@@ -73,10 +81,10 @@ def for_table(doubt: Doubt, form: ColumnsForm) -> Iterator[Remedy]:
         yield f"Treat {name} as categories", _set(factors, (*factors.value, name))
     if "without" in remedy:
         yield f"Leave out {name}", partial(_leave_out, form, name)
-    for edit in edit_for_doubt(doubt, form):
+    for edit in _edits_for(doubt, form):
         yield edit.label, partial(design.add, edit)
     if "one_row" in remedy:
-        edit = one_row_each(doubt, form)
+        edit = _one_row_edit(doubt, form)
         yield edit.label, partial(_one_row_each, design, edit, name)
     if doubt.kind in ANSWERABLE and name in form.table:
         reply = REPLIES.get(doubt.kind, "No: take {name} as it is")
@@ -138,12 +146,10 @@ def _compare(form: ColumnsForm, arm: Any, reference: Any) -> None:
 
 
 # ──────────────────────────────
-# The remedies that change the workbench's copy of the table, each as lines of Python.
-
-MOST_CODES = 6  # of a nominal column, that each get a button
+# Remedies that change the table
 
 
-def edit_for_doubt(doubt: Doubt, form: ColumnsForm) -> Iterator[Edit]:
+def _edits_for(doubt: Doubt, form: ColumnsForm) -> Iterator[Edit]:
     remedy, facts = doubt.remedy, doubt.facts
     for name, codes in remedy.get("blank", {}).items():
         yield _blank(name, [float(code) for code in codes], facts["codes"])
@@ -165,7 +171,7 @@ def edit_for_doubt(doubt: Doubt, form: ColumnsForm) -> Iterator[Edit]:
         yield Edit("Drop the repeated rows", f"data = data.drop_duplicates({used!r})")
 
 
-def one_row_each(doubt: Doubt, form: ColumnsForm) -> Edit:
+def _one_row_edit(doubt: Doubt, form: ColumnsForm) -> Edit:
     person, _ = doubt.remedy["one_row"]
     code = doubt.facts["code"]
     if copies := _copies(form):
@@ -229,11 +235,11 @@ def _centre(table: pd.DataFrame, exposure: str, product: str, moderator: str) ->
 
 
 # ──────────────────────────────
-# What stands under a result and changes with it: the remedies' buttons and `what_if`.
+# The widgets under a result
 
 
 class Extras:
-    """`clear` frees them and their result, unless the user has kept the explorer."""
+    """The remedies' buttons and `what_if`. `clear` frees them, unless the user has kept one."""
 
     def __init__(self, analyse: Callable[[], None]) -> None:
         self._analyse = analyse
