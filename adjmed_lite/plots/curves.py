@@ -305,7 +305,7 @@ def threshold_rates(
     >>> import adjmed_lite as am
     >>> ax = am.plots.threshold_rates(0.25, 0, lambda n: 4)
     """
-    ax, sizes = axes(ax), np.geomspace(30, 30_000, 30).round().astype(int)
+    ax, sizes = axes(ax), np.geomspace(30, 90_000, 34).round().astype(int)
     for method in ("js", "ajs"):
         ax.plot(sizes, _by_n(method, alpha, beta, sizes, rule), **look(method))
     if not alpha * beta:

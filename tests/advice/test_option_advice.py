@@ -180,7 +180,7 @@ def test_another_kind_of_error(advice):
 
 @follows("or `cluster` without CR2")
 def test_a_model_that_is_too_large_for_cr2(advice, set_limit):
-    set_limit("MAX_CELLS", 6000)
+    set_limit("MAX_DESIGN_CELLS", 6000)
     data = schools(100, 2).assign(z=np.arange(200) % 7)
     options = {"covariates": "z", "factors": "z", "cluster": "school"}
     advice.comes(analyse, data, **options, robust="CR2")

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 import statsmodels.formula.api as smf
 
 import adjmed_lite as am
@@ -14,5 +15,6 @@ def test_an_exposure_that_is_named_by_a_number_is_found_in_the_outcomes_model():
     result = am.from_models(first, whole, alpha="Q(0)", beta="Q(1)")
     assert not result.doubts
     np.testing.assert_allclose(result.table.p_js, am.mediate(data, 0, 1, 2).table.p_js)
-    result = am.from_models(first, without, alpha="Q(0)", beta="Q(1)")
+    with pytest.warns(am.MediationWarning, match="no term for the exposure"):
+        result = am.from_models(first, without, alpha="Q(0)", beta="Q(1)")
     assert "no_exposure" in {doubt.kind for doubt in result.doubts}

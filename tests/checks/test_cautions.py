@@ -43,8 +43,9 @@ def test_a_caution_is_raised_once_shown_first_and_cured_by_its_remedy(
     assert [warning.filename for warning in caught] == [analyse.__code__.co_filename]
     assert set(result.cautions) <= set(result.notes)
     page = BeautifulSoup(result._repr_html_(), "html.parser").get_text()
-    for text in (" ".join(str(result).split()), page):
-        assert text.index(result.cautions[0]) < text.index("(SE)")
+    caution = result.cautions[0]
+    for text, said in [(" ".join(str(result).split()), caution), (page, caution.replace("`", ""))]:
+        assert text.index(said) < text.index("(SE)")
     if remedy:
         assert not analyse(case(name), **options | remedy).doubts
 

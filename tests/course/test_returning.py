@@ -18,6 +18,7 @@ RELEASED = {
     for release in sorted((Path(__file__).parents[1] / "data" / "released").glob("*.*.*"))
 }
 TODAY = {path.name: path for path in notebooks.paths()}
+SMALL_PICTURES = "%config InlineBackend.print_figure_kwargs = {'dpi': 30, 'bbox_inches': None}"
 
 
 def texts(path):
@@ -104,7 +105,7 @@ def test_an_upgrade_names_the_newer_lessons_and_brings_them_beside_the_learners_
     assert contents(folder).items() >= theirs.items() and set(contents(folder)) == set(TODAY)
     assert all(Path(name).stem in said for name in TODAY.keys() - theirs) and "--update" in said
     named = [line.strip() for line in said.splitlines() if line.strip() + ".ipynb" in TODAY]
-    assert named == changed
+    assert sorted(named) == changed
 
     assert "03_max_p" in (folder / lab.first_page(folder)).read_text("utf-8")
     assert lab.first_page(folder) == "00_start_here.ipynb"  # the news opens only once
@@ -184,13 +185,14 @@ def test_the_learners_released_notebooks_still_run(folder, theirs, release, monk
     """All in one kernel, which is cleared before each, with every `assert` that they came with.
     Their exercises must still accept their solutions.
 
-    Code that today's lesson still begins with is left to nbval, which runs that.
+    A lesson whose code and solutions a later release kept is left to that release's test.
     """
     monkeypatch.chdir(folder)
-    cells = []
+    cells = [new_code_cell(SMALL_PICTURES)]
+    later = [path for name, paths in RELEASED.items() if name > release for path in paths]
+    left = [[*code(path), *solutions(path)] for path in later]
     for path in RELEASED[release]:
-        then = code(path)
-        if then != code(TODAY[path.name])[: len(then)]:
+        if [*code(path), *solutions(path)] not in left:
             cells += map(new_code_cell, ["%reset -f", *code(path.name), "assert mine == 42"])
             cells += map(new_code_cell, solutions(path))
     done = notebooks.execute(new_notebook(cells=cells))

@@ -169,7 +169,7 @@ def test_08_settles_jobs(lesson):
         f"{row.alpha:.3f} × {row.beta:.3f} = {row.effect:.3f}",
         f"about {np.expm1(row.effect):.0%} higher odds",
         f"profile interval from −{-row.profile_low:.3f} to {row.profile_high:.3f}",
-        f"× ⅓ × ⅔ = {row.effect * 2 / 9:.3f}",
+        f"αβ = {row.effect:.3f} in log odds",
         f"It is about {price.names['exercise_2'].answer:.0%}",
     )
     assert round(price.names["exercise_2"].answer / row.p_ajs) == 6
