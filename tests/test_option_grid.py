@@ -1,4 +1,4 @@
-"""The grid of options: a few cells in which every two options meet, and the page that sums it up."""
+"""The grid of options: a few cells in which every two options meet, and the page about it."""
 
 from itertools import combinations, product
 
