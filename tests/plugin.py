@@ -15,12 +15,12 @@ SHARE_LESSONS = (
     "tests/course/test_notebooks.py",
     "tests/course/test_exercise_forms.py",
     "tests/explorers/test_what_if.py",
+    "tests/explorers/test_fallback.py",  # last, since it leaves sliders at their far ends
 )
 # The whole suite begins with these, in this order, and ends on short files, so that its workers
 # finish together. The quick tests leave them out.
 LONG = (
     *SHARE_LESSONS,
-    "tests/explorers/test_fallback.py",
     "tests/course/test_running_again.py",
     "tests/course/test_returning.py",
     "tests/browser",

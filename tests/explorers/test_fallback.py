@@ -105,23 +105,18 @@ def test_each_explorer_of_the_package_looks_the_same_both_ways(name, study):
         compare(make())
 
 
-def up_to_its_last_explorer(path):
-    """The code of a notebook, as far as is needed for the explorers that it writes itself."""
-    code = [cell.source for cell in notebooks.read(path).cells if cell.cell_type == "code"]
-    while code and "Explorer(" not in code[-1]:
-        code.pop()
-    return code
+def writes_an_explorer(path):
+    cells = notebooks.read(path).cells
+    return any(cell.cell_type == "code" and "Explorer(" in cell.source for cell in cells)
 
 
 @with_shortcuts
 @pytest.mark.parametrize(
-    "path", list(filter(up_to_its_last_explorer, lessons.PATHS)), ids=lambda path: path.stem
+    "path", list(filter(writes_an_explorer, lessons.PATHS)), ids=lambda path: path.stem
 )
-def test_each_explorer_of_a_lesson_looks_the_same_both_ways(path):
-    names = {"__name__": "__main__", "display": lambda *values: None}
-    with mpl.rc_context():
-        shown = [lessons.run(source, names)[0] for source in up_to_its_last_explorer(path)]
-    found = {value for value in [*shown, *names.values()] if isinstance(value, explorers.Explorer)}
+def test_each_explorer_of_a_lesson_looks_the_same_both_ways(path, lesson):
+    values = [*lesson(path.stem).explorers, *lesson(path.stem).names.values()]
+    found = {value for value in values if isinstance(value, explorers.Explorer)}
     own = [explorer for explorer in found if explorer._draw.__module__ == "__main__"]
     assert own
     for explorer in own:
