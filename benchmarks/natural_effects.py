@@ -18,7 +18,7 @@ from adjmed_lite.inference.normal import Array
 
 from .timing import one_core, seconds
 
-RUNS, DIRECT, POPULATION = 200, 0.4, 1_000_000
+RUNS, DIRECT, POPULATION = 1000, 0.4, 1_000_000
 LINKS = {"linear": np.asarray, "logistic": expit, "probit": ndtr}
 METHODS = ("shift", "regression")
 
