@@ -128,6 +128,8 @@ def install(*extras: str) -> None:
     extras = tuple(sorted((had or set()).union(extras)))
     target = f".[{','.join(extras)}]" if extras else "."
     step(PYTHON, "ensurepip")
+    if OURS.exists():  # Python 3.11's own pip takes twice as long
+        step(PYTHON, "pip", "install", "--quiet", "pip>=25")
     options = ["--only-binary=:all:", "--constraint=constraints.txt"]  # so no compiler ever runs
     if not sys.dont_write_bytecode:  # Python will make bytecode for the modules that get used
         options.append("--no-compile")

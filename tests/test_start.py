@@ -23,7 +23,7 @@ def pip(tmp_path, monkeypatch):
         monkeypatch.setattr(start, name, tmp_path / getattr(start, name).relative_to(root))
 
     def call(command, cwd):
-        if command[2] == "pip":
+        if "--editable" in command:
             pip.runs.append(command)
             return pip.status
         return pip.real_call(command, cwd=cwd) if command[2] == "venv" else 0
