@@ -11,6 +11,7 @@ matplotlib.use("Agg")
 ROOT = Path(__file__).parents[1]
 # These use the `lesson` fixture. They share a worker, so that it runs each notebook only once.
 SHARE_LESSONS = (
+    "tests/course/test_running_again.py",  # first, since it runs each notebook for the others
     "tests/course/claims",
     "tests/course/test_notebooks.py",
     "tests/course/test_exercise_forms.py",
@@ -21,7 +22,6 @@ SHARE_LESSONS = (
 # finish together. The quick tests leave them out.
 LONG = (
     *SHARE_LESSONS,
-    "tests/course/test_running_again.py",
     "tests/course/test_returning.py",
     "tests/browser",
     "tests/course/test_export.py",

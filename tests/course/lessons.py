@@ -4,7 +4,6 @@ import ast
 import io
 import re
 from contextlib import redirect_stdout
-from functools import cache
 from unittest.mock import patch
 
 import matplotlib.pyplot as plt
@@ -13,6 +12,7 @@ from adjmed_lite.course import notebooks
 
 PATHS = notebooks.paths()
 LESSONS = [path for path in PATHS if path.name[0].isdigit()]
+ALREADY_RUN = {}  # a `Lesson` for each path
 NUMBER = re.compile(r"(?<![\w.])([-−]?[0-9]+(?:,[0-9]{3})*(?:\.[0-9]+)?)(\s?%)?")
 
 
@@ -43,7 +43,7 @@ def numbers(text):
 class Lesson:
     """`names` holds the notebook's variables, and `explorers` those that it shows, in order."""
 
-    def __init__(self, path):
+    def __init__(self, path, run=run):
         self.notebook = notebooks.read(path)
         self.names = {"__name__": "__main__", "display": lambda *values: None}
         cells = self.notebook.cells
@@ -84,12 +84,9 @@ class Lesson:
             assert phrase in self.prose, f"The lesson does not say {phrase!r}"
 
 
-@cache
-def _lesson(path):
-    return Lesson(path)
-
-
 def lesson(start):
     """The notebook whose name starts so, such as "04" or "appendix"."""
     (path,) = [path for path in PATHS if path.name.startswith(start)]
-    return _lesson(path)
+    if path not in ALREADY_RUN:
+        ALREADY_RUN[path] = Lesson(path)
+    return ALREADY_RUN[path]

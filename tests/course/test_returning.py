@@ -19,6 +19,8 @@ RELEASED = {
 }
 TODAY = {path.name: path for path in notebooks.paths()}
 SMALL_PICTURES = "%config InlineBackend.print_figure_kwargs = {'dpi': 30, 'bbox_inches': None}"
+NOTE_THE_NAMES = "_at_first = {*globals(), '_at_first', '_n'}"
+FORGET_THE_REST = "for _n in set(globals()) - _at_first: del globals()[_n]"  # %reset is slow
 
 
 def texts(path):
@@ -188,12 +190,12 @@ def test_the_learners_released_notebooks_still_run(folder, theirs, release, monk
     A lesson whose code and solutions a later release kept is left to that release's test.
     """
     monkeypatch.chdir(folder)
-    cells = [new_code_cell(SMALL_PICTURES)]
+    cells = [new_code_cell(SMALL_PICTURES), new_code_cell(NOTE_THE_NAMES)]
     later = [path for name, paths in RELEASED.items() if name > release for path in paths]
     left = [[*code(path), *solutions(path)] for path in later]
     for path in RELEASED[release]:
         if [*code(path), *solutions(path)] not in left:
-            cells += map(new_code_cell, ["%reset -f", *code(path.name), "assert mine == 42"])
+            cells += map(new_code_cell, [FORGET_THE_REST, *code(path.name), "assert mine == 42"])
             cells += map(new_code_cell, solutions(path))
     done = notebooks.execute(new_notebook(cells=cells))
     assert all(cell.execution_count for cell in done.cells)

@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from adjmed_lite.course import notebooks
-from tests.course.lessons import PATHS, run
+from tests.course.lessons import ALREADY_RUN, PATHS, Lesson, run
 from tests.explorers.drawings import alike
 
 
@@ -20,10 +19,14 @@ def described(value):
 
 
 def pixels(figure):
+    canvas, dpi = figure.canvas, figure.dpi
     figure.set_layout_engine("none")  # which would take most of the time
     figure.set_dpi(50)
     FigureCanvasAgg(figure).draw()
-    return np.array(figure.canvas.buffer_rgba(), dtype=np.int16)[..., :3]
+    drawn = np.array(figure.canvas.buffer_rgba(), dtype=np.int16)[..., :3]
+    figure.set_canvas(canvas)
+    figure.set_dpi(dpi)
+    return drawn
 
 
 def same(first, second):
@@ -35,7 +38,7 @@ def same(first, second):
 
 
 def outcome(source, names):
-    """All that a cell shows."""
+    """All that a cell shows, and the value of its last line."""
     displayed, figures, close = [], [], plt.close
 
     def keep_figures(which=None):
@@ -47,22 +50,27 @@ def outcome(source, names):
         value, printed = run(source, names)
     shown = [*displayed, value]
     figures += [pixels(item.figure) for item in shown if hasattr(item, "guide")]  # explorers
-    return {"text": printed, "value": [described(item) for item in shown], "figures": figures}
+    texts = [described(item) for item in shown]
+    return {"text": printed, "value": texts, "figures": figures}, value
 
 
-def faults(cells):
-    """What differs when each cell is run again, in the state that the whole notebook leaves."""
-    names, first = {"__name__": "__main__"}, []
-    for source in cells:
+class FirstRun(list):
+    """Each cell's source, what it showed, what it defined, and the names that it found."""
+
+    def run(self, source, names):
         before = dict(names)
-        shown = outcome(source, names)
+        shown, value = outcome(source, names)
         made = [name for name in names if before.get(name) is not names[name] and name[0] != "_"]
-        first.append((shown, {name: described(names[name]) for name in made}, before))
+        self.append((source, shown, {name: described(names[name]) for name in made}, before))
+        return value, shown["text"]
 
+
+def faults(first, names):
+    """What differs when each cell is run again, in the state that the whole notebook leaves."""
     last = dict(names)
-    for source, (shown, made, before) in zip(cells, first, strict=True):
+    for source, shown, made, before in first:
         try:
-            again = outcome(source, names)
+            again, _ = outcome(source, names)
             changed = [f"its {part}" for part in shown if not same(again[part], shown[part])]
             changed += [name for name in made if described(names[name]) != made[name]]
         except Exception as error:
@@ -76,11 +84,13 @@ def faults(cells):
 
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
 def test_a_cell_gives_the_same_when_it_is_run_again(path):
-    cells = [cell.source for cell in notebooks.read(path).cells if cell.cell_type == "code"]
+    first = FirstRun()
     with plt.rc_context():
-        found = list(faults(cells))
+        lesson = Lesson(path, first.run)
+        found = list(faults(first, lesson.names))
     if found:
         pytest.fail("\n\n".join(found), pytrace=False)
+    ALREADY_RUN[path] = lesson  # which saves the later tests a run
 
 
 @pytest.mark.parametrize(
@@ -94,4 +104,7 @@ def test_a_cell_gives_the_same_when_it_is_run_again(path):
     ],
 )
 def test_each_kind_of_fault_is_found(cells, change):
-    assert change in next(faults(cells)).partition("-->")[2]
+    first, names = FirstRun(), {}
+    for source in cells:
+        first.run(source, names)
+    assert change in next(faults(first, names)).partition("-->")[2]

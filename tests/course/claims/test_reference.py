@@ -21,8 +21,10 @@ def test_every_cell_of_a_table_is_shown_under_its_heading(lesson, table):
 
 @pytest.mark.parametrize("number", ["05", "06", "07"])
 def test_a_lesson_keeps_one_picture_and_links_to_the_tables(lesson, number):
-    code = "\n".join(cell.source for cell in lesson(number).notebook.cells)
-    assert code.count("plots.agreement(") == 1 and "side_by_side" not in code
+    cells = lesson(number).notebook.cells
+    (cell,) = [cell for cell in cells if "plots.agreement(" in cell.source]
+    assert sum("image/png" in output.get("data", {}) for output in cell.outputs) == 1
+    assert not any("side_by_side" in cell.source for cell in cells)
     lesson(number).says("(reference.ipynb#")
 
 

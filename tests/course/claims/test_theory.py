@@ -101,7 +101,7 @@ def test_01_by_hand_and_by_the_package(lesson):
 
     bias = 0.7 * 0.7 / (1 + 0.7**2)  # U's covariance of M and Y, over M's variance
     health, *own = np.random.default_rng(1).normal(size=(3, 400_000))
-    found.says(f"gave ρ = {np.corrcoef(0.7 * health + own)[0, 1]:.2f}")
+    found.says(f"ρ was 0.49 / 1.49 = {np.corrcoef(0.7 * health + own)[0, 1]:.2f}")
     assert np.mean(found.names["estimates"]) == pytest.approx(bias, abs=0.015)
     assert found.names["studies"].paths.beta.mean() == pytest.approx(bias, abs=0.005)
     assert found.names["exercise_3"].answer == pytest.approx(beta / 2, abs=0.03)
