@@ -1,5 +1,6 @@
 """How the suite is run. Unlike conftest.py, this reaches the examples and the notebooks too."""
 
+import gc
 from pathlib import Path
 
 import matplotlib
@@ -74,6 +75,13 @@ def pytest_xdist_make_scheduler(config, log):
             return "lessons" if nodeid.startswith(SHARE_LESSONS) else super()._split_scope(nodeid)
 
     return LessonsTogether(config, log) if config.getoption("dist") == "loadfile" else None
+
+
+def pytest_runtest_teardown(item, nextitem):
+    """After each file, spare the garbage collector from searching what is left, again and again."""
+    if nextitem and nextitem.path != item.path:
+        gc.collect()
+        gc.freeze()
 
 
 @pytest.fixture(autouse=True)

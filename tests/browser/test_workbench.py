@@ -1,5 +1,3 @@
-import io
-
 import pandas as pd
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
@@ -11,10 +9,10 @@ from scripts.browser import drag, run_notebook
 NAMES = {"x": "Behandlung", "m1": "Größe", "m2": "$x^2$ <b>€</b>", "score": "Schätzung"}
 
 
-def upload(page, name, content):
+def upload(page, path):
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Choose a file").click()
-    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": content})
+    chooser.value.set_files(path)
 
 
 def download(page, label, folder):
@@ -27,14 +25,14 @@ def download(page, label, folder):
 def test_from_a_european_file_to_a_report(lab, page, wire, study, tmp_path):
     clean = study.rename(columns=NAMES)
     saved = clean.assign(Behandlung=clean.Behandlung.map({0: "nein", 1: "ja"}))
-    content = saved.to_csv(sep=";", decimal=",", index=False, lineterminator="\r\n").encode(
-        "cp1252"
-    )
+    file, broken = tmp_path / "Studie.csv", tmp_path / "broken.xlsx"
+    saved.to_csv(file, sep=";", decimal=",", index=False, lineterminator="\r\n", encoding="cp1252")
+    broken.write_bytes(b"PK\x03\x04 not a workbook")
     mediators = [NAMES["m1"], NAMES["m2"]]
     expected = am.mediate(clean, "Behandlung", mediators, "Schätzung", ["age", "region"])
 
     run_notebook(page, lab, "13_your_own_data")
-    upload(page, "Studie.csv", content)
+    upload(page, file)
     expect(page.get_by_text("Read 240 rows")).to_be_visible()
     wire.quiet()
     analyse, alert = page.get_by_role("button", name="Analyse"), page.locator("p[role=alert]")
@@ -52,10 +50,10 @@ def test_from_a_european_file_to_a_report(lab, page, wire, study, tmp_path):
     page.get_by_label("exposure X").select_option(label="Behandlung")
     page.get_by_label("covariates", exact=True).select_option(label=["age", "region"])
     wire.quiet()
-    upload(page, "broken.xlsx", b"PK\x03\x04 not a workbook")
+    upload(page, broken)
     expect(alert).to_contain_text("broken.xlsx")
     expect(page.get_by_label("mediators M")).to_have_values(mediators)
-    upload(page, "Studie.csv", content)
+    upload(page, file)
     expect(alert).to_have_count(0)
     wire.quiet()
     analyse.click()
@@ -79,10 +77,9 @@ def test_from_a_european_file_to_a_report(lab, page, wire, study, tmp_path):
         assert rows == shown(expected).reset_index().values.tolist()
 
 
-def test_a_file_over_jupyters_usual_limit_uploads(lab, page):
-    content = io.BytesIO()
-    am.Scenario(n=150_000).sample(0).to_csv(content, index=False)
-    assert content.tell() > 12_000_000
-    run_notebook(page, lab, "13_your_own_data")
-    upload(page, "large.csv", content.getvalue())
+def test_a_file_over_jupyters_usual_limit_uploads(page, run_cells, tmp_path):
+    am.Scenario(n=150_000).sample(0).to_csv(file := tmp_path / "large.csv", index=False)
+    assert file.stat().st_size > 12_000_000
+    run_cells("from adjmed_lite.explorers import Workbench\nWorkbench()")
+    upload(page, file)
     expect(page.get_by_text("Read 150,000 rows")).to_be_visible()
