@@ -33,6 +33,12 @@ LONG = (
     "notebooks",
     "tests/released",
     "tests/advice",
+    "tests/analysis/from_models",
+    "tests/reading/test_formats.py",
+    "tests/reading/test_declared.py",
+    "tests/report/test_report.py",
+    "tests/plots/test_user_styles.py",
+    "adjmed_lite/explorers",
     "docs",
 )
 

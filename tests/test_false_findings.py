@@ -48,6 +48,7 @@ def test_sound_studies_seldom_draw_a_caution():
 
 
 @pytest.mark.parametrize("row", RERUN)
+@pytest.mark.slow
 def test_a_rows_first_studies_still_give_the_stored_counts(row):
     (stored,) = STORED.loc[(STORED.row == row) & (STORED.start == 0), COUNTS].to_numpy().tolist()
     assert count(row, 0, FIRST_BATCH) == stored, "Run benchmarks.false_findings with --again."

@@ -38,6 +38,7 @@ def test_the_package_keeps_its_contracts(root):
         ("checks/doubts.py", "if TYPE_CHECKING:\n    from . import arms", CIRCLES),
     ],
 )
+@pytest.mark.slow
 def test_a_wrong_import_breaks_its_contract(root, tmp_path, file, addition, contract):
     package = tmp_path / "adjmed_lite"
     shutil.copytree(root / "adjmed_lite", package, ignore=shutil.ignore_patterns("__pycache__"))

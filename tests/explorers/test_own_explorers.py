@@ -44,6 +44,7 @@ def explorer_of(draw):
 
 
 @pytest.mark.parametrize("draw", [plain, own_figure, with_pandas, with_seaborn, with_our_panels])
+@pytest.mark.slow
 def test_pyplot_draws_on_the_explorer_and_no_caption_is_needed(draw):
     plt.close("all")
     theirs = plt.figure()

@@ -34,6 +34,7 @@ def test_js_and_ajs_match_their_closed_forms(n, level):
 
 
 @pytest.mark.parametrize(("a", "b"), MEANS)
+@pytest.mark.slow
 def test_integrals_match_normal_draws(a, b):
     t_alpha, t_beta = np.random.default_rng(0).normal([[a], [b]], size=(2, 400_000))
     allowed = 4 * 0.5 / np.sqrt(400_000)

@@ -22,6 +22,7 @@ def test_the_stored_run_is_complete_and_agrees_where_it_should():
 
 
 @pytest.mark.parametrize(("table", "n"), SAMPLE)
+@pytest.mark.slow
 def test_cells_run_afresh_agree_with_the_paper(table, n):
     cells = paper.printed(table).query(f"n == {n} and method not in {RESAMPLING}")
     fresh = run_cells(design_groups(cells)[0], 2000, seed=2)

@@ -109,6 +109,7 @@ def test_under_students_t_no_interval_contradicts_its_test():
     assert strong.sobel_high == pytest.approx(100 + stats.t.isf(0.025, 7) * strong.effect_se)
 
 
+@pytest.mark.slow
 def test_js_keeps_its_size_with_thirty_clusters():
     """The worst null: a cluster-level exposure with no effect, and a strong second path."""
     rng, school, repetitions = np.random.default_rng(0), np.repeat(np.arange(30), 12), 800

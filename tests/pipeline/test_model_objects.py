@@ -21,6 +21,7 @@ OUTCOMES = [
 ]
 
 
+@pytest.mark.slow
 def test_an_analysis_loads_neither_library():
     code = (
         "import sys, adjmed_lite as am\n"

@@ -55,6 +55,7 @@ def test_a_skewed_mediator_is_cautioned_and_the_advice_works():
     assert_allclose(default.attrs["other_effects"], advised.estimate[:2])
 
 
+@pytest.mark.slow
 def test_a_normal_mediator_is_seldom_cautioned():
     tables = [trial("normal", 500, seed).natural_effects(draws=100) for seed in range(60)]
     assert sum(table.attrs["other_method"] is not None for table in tables) <= 3

@@ -65,6 +65,7 @@ def test_the_true_values_recover_the_true_effect(design, rho, reliability):
 
 
 @pytest.mark.parametrize("design", ["skewed", "clusters"])
+@pytest.mark.slow
 def test_the_standard_errors_match_the_spread_of_the_estimates(design):
     runs = [simulate(design, 400, 0.7, 0.7, beta=0, seed=seed) for seed in range(150)]
     beta, se, _ = np.transpose([study.moments.beta(0.7, 0.7) for study, _ in runs])

@@ -49,6 +49,7 @@ def test_the_quick_integral_matches_the_exact_one(method, level):
         (300, 0.1, 0.17, 0.05, "normal"),
     ],
 )
+@pytest.mark.slow
 def test_power_by_formula_matches_simulation(method, n, alpha, beta, level, exposure):
     scenario = am.Scenario(n=n, alpha=alpha, beta=beta, exposure=exposure)
     found = am.power_at(scenario, method, sig_level=level)
@@ -75,6 +76,7 @@ def test_a_planned_study_has_its_power_and_no_rows_to_spare(alpha, beta, power, 
     assert fresh_power(int(0.9 * n), alpha, beta, repetitions=4000, **design) < power
 
 
+@pytest.mark.slow
 def test_a_plan_from_few_repetitions_errs_upwards_and_knows_its_error():
     design = {"model": "logistic", "covariates": 0}
     plans = [am.sample_size(0.5, 1, repetitions=300, seed=seed, **design) for seed in range(20)]
